@@ -1,0 +1,72 @@
+import type { Geometry } from "../../shared/geometry.js"
+import type { RomName } from "../../shared/roms/index.js"
+
+/** CSS colours of a module's glass. */
+export interface GlassColours {
+  /** With the backlight full on, or by daylight where there is none. */
+  lit: string
+  unlit: string
+  pixel: string
+  /** A negative glass lights its pixels, so they fade with the backlight. */
+  negative: boolean
+}
+
+export interface ModuleProfile extends Geometry {
+  /** A part number such as `NHD-0224WH-ATDI-JT`, or a size such as `20x4` or `16x1-split`. */
+  name: string
+  contrastVolts: number
+  /** Absent on a module without one. */
+  backlight?: { volts: number; milliamps: number }
+  colours: GlassColours
+}
+
+export type Chip = "rp2040" | "esp32" | "esp32s2" | "esp32s3" | "esp32c3"
+
+export interface BoardProfile {
+  /** DeviceScript's own name for the board. */
+  id: string
+  name: string
+  chip: Chip
+}
+
+export interface BacklightPin {
+  pin: number
+  activeLow: boolean
+  dimmable: boolean
+}
+
+export interface Pins {
+  rs: number
+  e: number
+  /** DB4 to DB7, or DB0 to DB7. */
+  data: number[]
+  rw?: number
+  backlight?: BacklightPin
+  contrast?: number
+  button?: number
+}
+
+export interface ScreenRowConfig {
+  /** May hold one `{uptime}`. */
+  text: string
+  align?: "left" | "center" | "right"
+  marquee?: boolean
+  stepMs?: number
+}
+
+export interface ScreenConfig {
+  rows: ScreenRowConfig[]
+  /** 0 stays until the button is pressed. */
+  seconds: number
+}
+
+/** A devicescript.json, checked and with every default filled in. */
+export interface Config {
+  module: ModuleProfile
+  board: BoardProfile
+  pins: Pins
+  rom: RomName
+  timing: "normal" | "slow"
+  repair: boolean
+  screens: ScreenConfig[]
+}

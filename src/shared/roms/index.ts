@@ -1,0 +1,1 @@
+export type RomName = "A00" | "A02" | "0B"
