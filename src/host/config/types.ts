@@ -18,16 +18,39 @@ export interface ModuleProfile extends Geometry {
   /** Absent on a module without one. */
   backlight?: { volts: number; milliamps: number }
   colours: GlassColours
+  /** Absent on a plain size, whose contrast and backlight figures are cautious guesses. */
+  part?: { controller: string; dualRowHeader?: boolean }
 }
 
 export type Chip = "rp2040" | "esp32" | "esp32s2" | "esp32s3" | "esp32c3"
 
+export interface BoardPin {
+  gpio: number
+  /** As the board or its pin-out card names it. */
+  label: string
+  /** Its position, on a board whose header is numbered. */
+  header?: number
+}
+
+/** A file in boards/. */
 export interface BoardProfile {
   /** DeviceScript's own name for the board. */
   id: string
   name: string
   chip: Chip
+  /** The default 4-bit wiring. */
+  wiring: { rs: number; e: number; data: number[] }
+  /** Where the other lines can go beside that wiring. `lowData` is DB0 to DB3. */
+  suggested: { lowData?: number[]; rw?: number; backlight?: number; contrast?: number; button?: number }
+  /** Names of the supply pins. */
+  power: { fiveVolts: string; threeVolts: string; ground: string }
+  /** Listed by the stock runtime, able to drive and to pull up, and needed for nothing else. */
+  usable: BoardPin[]
+  /** Each reason completes "GPIO 2 is …". */
+  keepOff: { gpios: number[]; reason: string }[]
 }
+
+export type LevelShifter = "none" | "one-way" | "two-way"
 
 export interface BacklightPin {
   pin: number
@@ -65,6 +88,7 @@ export interface Config {
   module: ModuleProfile
   board: BoardProfile
   pins: Pins
+  levelShifter: LevelShifter
   rom: RomName
   timing: "normal" | "slow"
   repair: boolean

@@ -1,0 +1,89 @@
+import { Field } from "./field.js"
+import type { GlassColours, ModuleProfile } from "./types.js"
+
+const YELLOW_GREEN: GlassColours = { lit: "#b4d335", unlit: "#7d8f4a", pixel: "#1c2a12", negative: false }
+
+const NEWHAVEN_PARTS: ModuleProfile[] = [
+  {
+    name: "NHD-0224WH-ATDI-JT",
+    columns: 24,
+    rows: 2,
+    // Revision 2 asks for 0.5 V and revision 7 for 0.65 V; this is within the limits of both.
+    contrastVolts: 0.6,
+    backlight: { volts: 3.5, milliamps: 32 },
+    colours: { lit: "#14161f", unlit: "#08090c", pixel: "#f2f6ff", negative: true },
+    part: { controller: "SPLC780D or ST7066U", dualRowHeader: true },
+  },
+  {
+    name: "NHD-0224BZ1-FSW-FBW",
+    columns: 24,
+    rows: 2,
+    contrastVolts: 0.5,
+    backlight: { volts: 5, milliamps: 30 },
+    colours: { lit: "#e9f0f5", unlit: "#a3aba6", pixel: "#15181d", negative: false },
+    part: { controller: "ST7066U" },
+  },
+  {
+    name: "NHD-0220GZ-FL-GBW",
+    columns: 20,
+    rows: 2,
+    contrastVolts: 0.5,
+    backlight: { volts: 5, milliamps: 130 },
+    colours: { lit: "#b9d24a", unlit: "#9aa39a", pixel: "#1b2440", negative: false },
+    part: { controller: "ST7066U" },
+  },
+  {
+    name: "NHD-0208BZ-RN-YBW",
+    columns: 8,
+    rows: 2,
+    contrastVolts: 0.6,
+    colours: { lit: "#a3b553", unlit: "#a3b553", pixel: "#1c2a12", negative: false },
+    part: { controller: "ST7066U" },
+  },
+]
+
+function plainSize(columns: number, rows: number): ModuleProfile {
+  return {
+    name: `${columns}x${rows}`,
+    columns,
+    rows,
+    contrastVolts: 0.5,
+    // Taken for a bare white LED, so that the resistor worked out from it is safe on any module.
+    backlight: { volts: 3, milliamps: 15 },
+    colours: YELLOW_GREEN,
+  }
+}
+
+export const modules: readonly ModuleProfile[] = [
+  ...NEWHAVEN_PARTS,
+  plainSize(8, 1),
+  plainSize(8, 2),
+  plainSize(16, 1),
+  { ...plainSize(16, 1), name: "16x1-split", split: true },
+  plainSize(16, 2),
+  plainSize(16, 4),
+  plainSize(20, 2),
+  plainSize(20, 4),
+  plainSize(24, 2),
+  plainSize(40, 2),
+]
+
+/** `source` is what an error names, such as the flag that gave the name. */
+export function findModule(name: string, source = "module"): ModuleProfile {
+  return readModule(new Field(name, source))
+}
+
+export function readModule(field: Field): ModuleProfile {
+  const wanted = typeof field.value === "string" ? spellingKey(field.value) : undefined
+  const names = modules.map((module) => module.name)
+  return modules.find((module) => spellingKey(module.name) === wanted) ?? field.unknown("module", names)
+}
+
+/** Part numbers get pasted from PDFs and shop pages, with their dashes and spaces. */
+function spellingKey(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[\s#_:()\u2010-\u2015-]/g, "")
+    .replace(/[×*]/g, "x")
+    .replace(/^16x1(wiredas|as)?8x2$/, "16x1split")
+}
