@@ -1,0 +1,58 @@
+import { GLYPH_ROWS } from "../../shared/geometry.js"
+import { romCode } from "./rom.js"
+import { ACCENTS_ABOVE, ACCENTS_BELOW } from "./shapes/accents.js"
+import { ROM_LETTERS, SHORT_LETTERS } from "./shapes/bases.js"
+import { CYRILLIC } from "./shapes/cyrillic.js"
+import { GREEK } from "./shapes/greek.js"
+import { LATIN } from "./shapes/latin.js"
+import { readSheet, rowBits, type Bitmap } from "./shapes/sheet.js"
+import { BLOCKS, SYMBOLS } from "./shapes/symbols.js"
+
+const HORN = "\u031b"
+const BOTTOM_ROW = GLYPH_ROWS - 1
+
+// Read at the first use, which plain ASCII never makes.
+let sheets: Record<"whole" | "rom" | "short", Map<string, Bitmap>> | undefined
+
+function shapes(): NonNullable<typeof sheets> {
+  return (sheets ??= {
+    whole: readSheet(LATIN + GREEK + CYRILLIC + SYMBOLS + BLOCKS),
+    rom: readSheet(ROM_LETTERS),
+    short: readSheet(SHORT_LETTERS),
+  })
+}
+
+/** Eight rows from the top, bit 4 the left pixel, on the baseline of ROM A00. */
+export function drawnBitmap(character: string): readonly number[] | undefined {
+  return shapes().whole.get(character.normalize("NFC")) ?? compose(character)
+}
+
+/** A letter with at most one accent above and one below: more would not be legible in eight rows. */
+function compose(character: string): Bitmap | undefined {
+  const [first, ...marks] = character.normalize("NFD")
+  if (marks.length === 0) return undefined
+  const above = marks.flatMap((mark) => ACCENTS_ABOVE[mark] ?? [])
+  const below = marks.flatMap((mark) => ACCENTS_BELOW[mark] ?? [])
+  const horns = marks.filter((mark) => mark === HORN)
+  if (above.length > 2 || below.length > 1) return undefined
+  if (above.length / 2 + below.length + horns.length < marks.length) return undefined
+
+  const letter = (asciiTwin(first) + horns.join("")).normalize("NFC")
+  const { whole, rom, short } = shapes()
+  const base = (above.length > 0 ? short.get(letter) : undefined) ?? rom.get(letter) ?? whole.get(letter)
+  if (!base) return undefined
+  // A horn reaches into the second row, but only at the right edge.
+  if (above.length > 0 && (base[0] !== 0 || base[1] > horns.length)) return undefined
+  if (below.length > 0 && base[BOTTOM_ROW] !== 0) return undefined
+
+  const bitmap = [...base]
+  above.forEach((pixels, row) => (bitmap[row] |= rowBits(pixels)))
+  if (below.length > 0) bitmap[BOTTOM_ROW] = rowBits(below[0])
+  return bitmap
+}
+
+/** Cyrillic Е and Greek Ε take their accents as Latin E does. */
+function asciiTwin(letter: string): string {
+  const code = romCode("A00", letter)
+  return code !== undefined && code <= 0x7a && /\p{L}/u.test(letter) ? String.fromCharCode(code) : letter
+}
