@@ -70,7 +70,7 @@ export class Field {
   }
 
   /** One of the choices, in any letter case. */
-  choice<Choice extends string>(kind: string, choices: readonly Choice[]): Choice {
+  choice<const Choice extends string>(kind: string, choices: readonly Choice[]): Choice {
     const wanted = typeof this.value === "string" ? this.value.trim().toLowerCase() : undefined
     return choices.find((choice) => choice.toLowerCase() === wanted) ?? this.unknown(kind, choices)
   }

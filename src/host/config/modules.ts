@@ -12,7 +12,7 @@ const NEWHAVEN_PARTS: ModuleProfile[] = [
     contrastVolts: 0.6,
     backlight: { volts: 3.5, milliamps: 32 },
     colours: { lit: "#14161f", unlit: "#08090c", pixel: "#f2f6ff", negative: true },
-    part: { controller: "SPLC780D or ST7066U", dualRowHeader: true },
+    part: { supplyVolts: [4.5, 5.5], dualRowHeader: true },
   },
   {
     name: "NHD-0224BZ1-FSW-FBW",
@@ -21,7 +21,7 @@ const NEWHAVEN_PARTS: ModuleProfile[] = [
     contrastVolts: 0.5,
     backlight: { volts: 5, milliamps: 30 },
     colours: { lit: "#e9f0f5", unlit: "#a3aba6", pixel: "#15181d", negative: false },
-    part: { controller: "ST7066U" },
+    part: { supplyVolts: [4.8, 5.2] },
   },
   {
     name: "NHD-0220GZ-FL-GBW",
@@ -30,7 +30,7 @@ const NEWHAVEN_PARTS: ModuleProfile[] = [
     contrastVolts: 0.5,
     backlight: { volts: 5, milliamps: 130 },
     colours: { lit: "#b9d24a", unlit: "#9aa39a", pixel: "#1b2440", negative: false },
-    part: { controller: "ST7066U" },
+    part: { supplyVolts: [4.7, 5.3] },
   },
   {
     name: "NHD-0208BZ-RN-YBW",
@@ -38,7 +38,7 @@ const NEWHAVEN_PARTS: ModuleProfile[] = [
     rows: 2,
     contrastVolts: 0.6,
     colours: { lit: "#a3b553", unlit: "#a3b553", pixel: "#1c2a12", negative: false },
-    part: { controller: "ST7066U" },
+    part: { supplyVolts: [4.8, 5.2] },
   },
 ]
 

@@ -19,7 +19,7 @@ export interface ModuleProfile extends Geometry {
   backlight?: { volts: number; milliamps: number }
   colours: GlassColours
   /** Absent on a plain size, whose contrast and backlight figures are cautious guesses. */
-  part?: { controller: string; dualRowHeader?: boolean }
+  part?: { supplyVolts: [min: number, max: number]; dualRowHeader?: boolean }
 }
 
 export type Chip = "rp2040" | "esp32" | "esp32s2" | "esp32s3" | "esp32c3"
