@@ -1,0 +1,30 @@
+import { LcdError } from "../errors.js"
+
+const QUOTED_LENGTH = 40
+
+export function refuse(message: string): never {
+  throw new LcdError("bad-argument", message)
+}
+
+/** A caller's value, short and with its control characters escaped, for a message. */
+export function quote(value: unknown): string {
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object"
+  if (typeof value !== "string") return String(value)
+  return JSON.stringify(value.length > QUOTED_LENGTH ? `${value.slice(0, QUOTED_LENGTH)}…` : value)
+}
+
+export function checkText(name: string, value: unknown): string {
+  return typeof value === "string" ? value : refuse(`${name} must be a string, not ${quote(value)}.`)
+}
+
+export function checkChoice<Choice>(name: string, value: Choice, choices: readonly Choice[]): Choice {
+  if (!choices.includes(value)) refuse(`${name} must be one of ${choices.join(", ")}, not ${quote(value)}.`)
+  return value
+}
+
+export function checkWhole(name: string, value: number, min: number, max: number): number {
+  if (!Number.isInteger(value) || value < min || value > max) {
+    refuse(`${name} must be a whole number from ${min} to ${max}, not ${quote(value)}.`)
+  }
+  return value
+}

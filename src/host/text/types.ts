@@ -1,0 +1,62 @@
+import type { RomName } from "../../shared/roms/index.js"
+import type { Cell, CellRow } from "./cell.js"
+
+export type Align = "left" | "center" | "right"
+
+/** What a row does past its last column: go on below, go on below from a space, end, or become a marquee. */
+export type Overflow = "wrap" | "words" | "cut" | "scroll"
+
+export type Row = string | { text: string; align?: Align; marquee?: boolean; stepMs?: number }
+
+export interface LayoutOptions {
+  /** Default: "left". */
+  align?: Align
+  /** Default: "wrap" for a single text, "cut" for several rows. */
+  overflow?: Overflow
+  /** The time between a marquee's steps. Default: 300. */
+  stepMs?: number
+}
+
+export interface Surface {
+  readonly columns: number
+  readonly rows: number
+  readonly rom: RomName
+  /** Bit n is set when the user has defined glyph n. */
+  readonly userSlots: number
+  /** How many distinct bitmaps may be drawn, beyond those in `drawn`. */
+  readonly freeSlots: number
+  /** The keys of bitmaps that are on other cells already, and so cost no further slot. */
+  readonly drawn?: ReadonlySet<string>
+}
+
+/** A character on the glass that does not look like itself. */
+export interface Approximation {
+  readonly character: string
+  readonly shownAs: string
+  /** Neither the ROM nor the font has it; it has a shape but CGRAM is full; it names an empty user slot. */
+  readonly reason: "no-shape" | "no-slot" | "undefined-glyph"
+}
+
+export interface Layout {
+  readonly rows: CellRow[]
+  /** Each character once, in reading order. */
+  readonly approximated: Approximation[]
+  /** Whether anything but blanks was left out. */
+  readonly cut: boolean
+}
+
+/** Both count from 0. */
+export interface Place {
+  readonly row: number
+  readonly column: number
+}
+
+export interface Run extends Place {
+  readonly cells: readonly Cell[]
+}
+
+export interface PlacedLayout extends Omit<Layout, "rows"> {
+  readonly runs: Run[]
+  /** Where the next character would go. Always on the glass: once that is full, its last cell. */
+  readonly end: Place
+}
