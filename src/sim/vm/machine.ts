@@ -1,0 +1,137 @@
+import { Packet, SRV_USB_BRIDGE, UsbBridgeCmd } from "jacdac-ts"
+import { createVm, type Vm } from "../../host/image/vm.js"
+import { encodeFrame, FrameReader } from "../../host/link/framing.js"
+import { PinMode, STAND_IN_DUTY_STEPS } from "../../shared/pin-modes.js"
+import { HeapGauge } from "../heap.js"
+import type { Machine, Surroundings } from "../machine.js"
+
+export interface VmOptions {
+  bytecode: Uint8Array
+  pinWriteNs: number
+}
+
+const FLASH_BYTES = 128 * 1024
+const LARGE_FRAME = 0xff
+/** After the frame's header and an empty topic. */
+const PIN_MESSAGE_AT = 17
+
+/** DeviceScript's WebAssembly VM. Only pin writes take time in it. */
+export class VmMachine implements Machine {
+  nowNs = 0
+  wantsReset = false
+  private vm!: Vm
+  private flash: Uint8Array | undefined
+  private framePointer = 0
+  private dueNs = 0
+  private skippedMs = 0
+  private forwarding = false
+  private hasOutput = false
+  private sensed = 0
+  private reader!: FrameReader
+  private readonly gauge = new HeapGauge(0)
+
+  constructor(
+    private readonly surroundings: Surroundings,
+    private readonly options: VmOptions,
+  ) {}
+
+  async boot(): Promise<void> {
+    const { surroundings } = this
+    const vm = await createVm({
+      // The VM takes a time of 0 for a clock that it has not read yet.
+      nowMs: () => this.nowNs / 1e6 + this.skippedMs + 1000,
+      // The stand-in pins read their level through the VM's source of randomness.
+      randomBytes: (count) => new Uint8Array(count).fill(this.sensed),
+    })
+    const { flash } = this
+    vm.flashSize = FLASH_BYTES
+    if (flash) vm.flashLoad = () => flash
+    vm.flashSave = (contents) => {
+      this.flash = new Uint8Array(FLASH_BYTES).fill(0xff)
+      this.flash.set(contents)
+    }
+    vm.dmesg = (line) => surroundings.log(line)
+    vm.panicHandler = (code) => code && surroundings.panic(`code ${code}`)
+    vm.sendPacket = (frame) => (frame[2] === LARGE_FRAME ? this.pinMessage(frame) : this.forward(frame))
+    vm.devsSetDeviceId(surroundings.boardId)
+    vm.devsInit()
+    if (!flash) vm.devsDeploy(this.options.bytecode)
+    this.vm = vm
+    this.framePointer = vm._malloc(256)
+    this.reader = new FrameReader((frame) => this.deliver(frame))
+    this.wantsReset = this.forwarding = false
+    this.dueNs = this.nowNs
+  }
+
+  runUntil(timeNs: number): void {
+    this.hasOutput = false
+    while (!this.wantsReset && Math.max(this.dueNs, this.nowNs) <= timeNs) {
+      this.nowNs = Math.max(this.nowNs, this.dueNs)
+      this.process()
+      if (this.hasOutput) return
+    }
+    if (!this.wantsReset) this.nowNs = Math.max(this.nowNs, timeNs)
+  }
+
+  receive(bytes: Uint8Array): void {
+    this.reader.push(bytes)
+  }
+
+  heapBytes(): number {
+    return this.gauge.usedBytes(this.vm.HEAPU8)
+  }
+
+  /** Ages the runtime's clock, in strides that its 32-bit count of microseconds can follow. */
+  skipUptime(durationMs: number): void {
+    for (let leftMs = durationMs; leftMs > 0; leftMs -= 400_000) {
+      this.skippedMs += Math.min(leftMs, 400_000)
+      this.process()
+    }
+  }
+
+  private process(): void {
+    try {
+      const sleepUs = this.vm._jd_em_process()
+      this.dueNs = this.nowNs + Math.max(sleepUs, 10) * 1000
+    } catch (error) {
+      // The VM's reset is a call of exit().
+      if ((error as Error).name !== "ExitStatus") throw error
+      this.wantsReset = true
+    }
+  }
+
+  /** The VM has no USB bridge, so its part is played here: nothing is forwarded until the host asks. */
+  private deliver(frame: Uint8Array): void {
+    const packet = Packet.fromBinary(frame)
+    if (packet.isMultiCommand && packet.serviceClass === SRV_USB_BRIDGE) {
+      const command: UsbBridgeCmd = packet.serviceCommand
+      if (command === UsbBridgeCmd.EnablePackets) this.forwarding = true
+      if (command === UsbBridgeCmd.DisablePackets) this.forwarding = false
+      return this.surroundings.serial(encodeFrame(frame))
+    }
+    this.vm.HEAPU8.set(frame, this.framePointer)
+    this.vm._jd_em_frame_received(this.framePointer)
+    this.dueNs = this.nowNs
+  }
+
+  private forward(frame: Uint8Array): void {
+    if (!this.forwarding) return
+    this.hasOutput = true
+    this.surroundings.serial(encodeFrame(frame))
+  }
+
+  /** From firmware/stand-in-pins.ts: a GPIO and its mode, or a GPIO and a 16-bit duty. */
+  private pinMessage(frame: Uint8Array): void {
+    const { harness } = this.surroundings
+    const gpio = frame[PIN_MESSAGE_AT]
+    const value = frame[PIN_MESSAGE_AT + 1]
+    if (frame.length > PIN_MESSAGE_AT + 2) {
+      return harness.driveDuty(gpio, (value | (frame[PIN_MESSAGE_AT + 2] << 8)) / STAND_IN_DUTY_STEPS)
+    }
+    const mode: PinMode = value
+    this.nowNs += this.options.pinWriteNs
+    if (mode & PinMode.Low) return harness.drive(this.nowNs, gpio, mode === PinMode.High ? 1 : 0)
+    harness.drive(this.nowNs, gpio, undefined)
+    this.sensed = harness.sense(gpio) ?? (mode === PinMode.PulledUp ? 1 : 0)
+  }
+}
