@@ -1,7 +1,7 @@
 /** Marks, skin tones, tags, Hangul vowels and finals, half-width voicing marks, and emoji after a joiner. */
 const EXTENDER =
   String.raw`[\p{M}\u{1f3fb}-\u{1f3ff}\u{e0020}-\u{e007f}\u1160-\u11ff\uff9e\uff9f]` +
-  String.raw`|\u200d\p{Extended_Pictographic}`
+  String.raw`|\u200d\p{Extended_Pictographic}?`
 
 /** Unicode's stream-safe limit. Normalising a longer pile of marks takes quadratic time. */
 const MAX_EXTENDERS = 30

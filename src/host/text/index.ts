@@ -13,3 +13,11 @@ export {
 } from "./layout.js"
 export { ROM_NAMES, romCharacter, romCode } from "./rom.js"
 export type * from "./types.js"
+
+export { formatGlyph, glyph, parseGlyph, type GlyphSource } from "./glyph.js"
+export { icon, iconNames, type IconName } from "./icons.js"
+export { expandMarkup, parseFraction } from "./markup.js"
+export { bar, bigDigits, sparkline, type SparklineOptions } from "./widgets.js"
+
+export { decodeInput, InputDecoder, MAX_INPUT_BYTES, readInput, type InputOptions } from "./input.js"
+export { TailBuffer, type TailOptions } from "./tail-buffer.js"
