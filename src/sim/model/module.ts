@@ -97,6 +97,10 @@ export class SimulatedModule {
     return this.controller.cgram
   }
 
+  get busWidth(): 4 | 8 {
+    return this.controller.busWidth
+  }
+
   /** Acts on `readLine` at once, and on the module's pins from the next `setLine`. */
   get wiringFault(): WiringFault | undefined {
     return this.wires.fault

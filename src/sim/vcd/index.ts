@@ -1,0 +1,7 @@
+export { CaptureDecoder, type DecodedCapture, type DecodeOptions } from "./decoder.js"
+export { parseRate } from "./header.js"
+export { CAPTURE_LIMITS, checkCaptureSize } from "./limits.js"
+export { parseSignalMap, type SignalMap } from "./names.js"
+export { VcdRecorder } from "./recorder.js"
+export { jsonReport, textReport, type Report } from "./report.js"
+export type { Start, StartChoice } from "./start.js"

@@ -1,0 +1,55 @@
+import { Line, type Operation, type SimulatedModule } from "../model/index.js"
+import { Flag } from "../model/instructions.js"
+import { DATA, E, HIGH_NIBBLE, levelOf, RS, RW } from "../model/lines.js"
+
+/** Plays a capture's samples on a module's pins, in the place of the board. */
+export class Player {
+  private levels: number | undefined
+  /** The data lines at the last two falls of E, the later in the low byte. */
+  private latched = 0
+
+  constructor(
+    private readonly module: SimulatedModule,
+    onOperation: (operation: Operation) => void,
+  ) {
+    module.onOperation = (operation) => onOperation(this.asCaptured(operation))
+  }
+
+  /** What changes together with E is taken to change while E is low, as a driver would have it. */
+  play(timeNs: number, levels: number): void {
+    const before = this.levels ?? ~levels & ~E
+    // The first levels are no edges: they have stood since before the capture.
+    if (this.levels === undefined) timeNs = 0
+    this.levels = levels
+
+    if (before & ~levels & E) {
+      this.latched = ((this.latched & DATA) << 8) | (before & DATA)
+      this.module.setLine(timeNs, Line.e, 0)
+    }
+    // During a read the capture shows the module's reply, which the board must not drive against it.
+    if (isReading(levels)) this.drive(timeNs, DATA, undefined)
+    this.drive(timeNs, (before ^ levels) & (RS | RW), levels)
+    if (!isReading(levels)) this.drive(timeNs, isReading(before) ? DATA : (before ^ levels) & DATA, levels)
+    if (levels & ~before & E) this.module.setLine(timeNs, Line.e, 1)
+  }
+
+  private drive(timeNs: number, lines: number, levels: number | undefined): void {
+    for (let line = 0 as Line; lines >> line; line++) {
+      if (levelOf(lines, line))
+        this.module.setLine(timeNs, line, levels === undefined ? levels : levelOf(levels, line))
+    }
+  }
+
+  /** The real module's reply counts over the model's, and so does its word that it is ready. */
+  private asCaptured(operation: Operation): Operation {
+    if (operation.kind !== "status" && operation.kind !== "read") return operation
+    const last = this.latched & DATA
+    const value = this.module.busWidth === 8 ? last : ((this.latched >> 8) & HIGH_NIBBLE) | (last >> 4)
+    if (operation.kind === "status" && !(value & Flag.BF)) this.module.assumeReady()
+    return { ...operation, value }
+  }
+}
+
+function isReading(levels: number): boolean {
+  return (levels & (RW | E)) === (RW | E)
+}

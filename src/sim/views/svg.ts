@@ -1,0 +1,85 @@
+import type { GlassColours } from "../../host/config/types.js"
+import { romCharacter } from "../../host/text/rom.js"
+import type { RomName } from "../../shared/roms/index.js"
+import { cellDots, DOT_COLUMNS, dotRows, FULL_ROW, glyphOf, isDotOn } from "./dots.js"
+import type { Dots, ViewState } from "./dots.js"
+
+export interface SvgViewOptions {
+  /** Default: A00. */
+  rom?: RomName
+  colours: GlassColours
+  /** From 0 to 1. Default: 1. */
+  backlight?: number
+}
+
+// In pixels. Dots are a little taller than wide, and one dot's pitch parts two cells.
+const PITCH_X = 6
+const PITCH_Y = 7
+const MARGIN = 16
+const BEZEL = 10
+const BEZEL_COLOUR = "#2b2d31"
+
+const IDLE_DOT_OPACITY = 0.07
+/** What daylight alone leaves of the dots of a negative glass. */
+const UNLIT_NEGATIVE_OPACITY = 0.15
+/** The controller turns the block on and off every 410 ms. */
+const BLINK =
+  '<animate attributeName="opacity" values="1;0" calcMode="discrete" dur="0.82s" repeatCount="indefinite"/>'
+
+/** The glass dot for dot, as an SVG document. */
+export function svgView(state: ViewState, { rom = "A00", colours, backlight = 1 }: SvgViewOptions): string {
+  const light = backlight > 0 ? Math.min(backlight, 1) : 0
+  const glassWidth = (state.columns * (DOT_COLUMNS + 1) - 1) * PITCH_X - 1 + 2 * MARGIN
+  const glassHeight = (state.rows * (dotRows(state) + 1) - 1) * PITCH_Y - 1 + 2 * MARGIN
+  const [width, height] = [glassWidth + 2 * BEZEL, glassHeight + 2 * BEZEL]
+  const glass = `x="${BEZEL}" y="${BEZEL}" width="${glassWidth}" height="${glassHeight}" rx="4"`
+  const dotOpacity = colours.negative ? UNLIT_NEGATIVE_OPACITY + (1 - UNLIT_NEGATIVE_OPACITY) * light : 1
+
+  const block = new Array<number>(dotRows(state)).fill(FULL_ROW)
+  const everyCell = (dotsAt: (row: number, column: number) => Dots): string =>
+    state.visible
+      .flatMap((codes, row) => codes.map((_, column) => cellPath(dotsAt(row, column), row, column)))
+      .join("")
+  const blinking = state.display && state.blink ? state.cursorCell : null
+
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">`,
+    `<title>${escapeXml(titleOf(state, rom))}</title>`,
+    `<rect width="${width}" height="${height}" rx="8" fill="${BEZEL_COLOUR}"/>`,
+    `<rect ${glass} fill="${escapeXml(colours.unlit)}"/>`,
+    `<rect ${glass} fill="${escapeXml(colours.lit)}" opacity="${light.toFixed(3)}"/>`,
+    `<g fill="${escapeXml(colours.pixel)}" opacity="${dotOpacity.toFixed(3)}">`,
+    `<path class="grid" opacity="${IDLE_DOT_OPACITY}" d="${everyCell(() => block)}"/>`,
+    `<path class="dots" d="${everyCell((row, column) => cellDots(state, row, column, rom))}"/>`,
+    ...(blinking
+      ? [`<path class="blink" d="${cellPath(block, blinking.row, blinking.column)}">${BLINK}</path>`]
+      : []),
+    "</g>",
+    "</svg>\n",
+  ].join("\n")
+}
+
+function cellPath(dots: Dots, row: number, column: number): string {
+  const left = BEZEL + MARGIN + column * (DOT_COLUMNS + 1) * PITCH_X
+  const top = BEZEL + MARGIN + row * (dots.length + 1) * PITCH_Y
+  let path = ""
+  for (let y = 0; y < dots.length; y++) {
+    for (let x = 0; x < DOT_COLUMNS; x++) {
+      if (!isDotOn(dots, x, y)) continue
+      path += `M${left + x * PITCH_X} ${top + y * PITCH_Y}h${PITCH_X - 1}v${PITCH_Y - 1}h-${PITCH_X - 1}z`
+    }
+  }
+  return path
+}
+
+/** What a screen reader says. */
+function titleOf(state: ViewState, rom: RomName): string {
+  if (!state.display) return "Display off"
+  const characterOf = (code: number): string =>
+    glyphOf(state, code) === undefined ? (romCharacter(rom, code) ?? " ") : "▯"
+  return state.visible.map((codes) => codes.map(characterOf).join("").trimEnd()).join("\n")
+}
+
+function escapeXml(text: string): string {
+  return text.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
+}

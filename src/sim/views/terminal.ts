@@ -1,0 +1,70 @@
+import { romCharacter } from "../../host/text/rom.js"
+import type { RomName } from "../../shared/roms/index.js"
+import { codeDots, glyphOf, isCursorCell, type Dots, type ViewState } from "./dots.js"
+import { halfBlocks, thumbnail } from "./terminal-dots.js"
+
+export interface TerminalViewOptions {
+  /** Default: A00. */
+  rom?: RomName
+  /** Whether to use ANSI escapes. Default: false. */
+  colour?: boolean
+}
+
+const GLASS = "\x1b[38;5;16;48;5;149m"
+const RESET = "\x1b[0m"
+const PICTURES_A_ROW = 8
+/** Kanji, signs beyond the first plane and pairs of characters would push the frame out of line. */
+const ONE_COLUMN = /^[^\p{Script=Han}\u3000-\u30ff\u{10000}-\u{10ffff}]\p{M}?$/u
+
+/**
+ * The glass as framed text, without a final line end. A cell that no character can stand for gets a braille
+ * thumbnail, and is drawn in full below the frame.
+ */
+export function terminalView(state: ViewState, options: TerminalViewOptions = {}): string {
+  const { rom = "A00", colour = false } = options
+  const cursor = state.display && (state.cursor || state.blink) ? state.cursorCell : null
+  const pictures = new Map<string, Dots>()
+
+  const textOf = (code: number): string => {
+    if (!state.display) return " "
+    const glyph = glyphOf(state, code)
+    const character = glyph === undefined ? (romCharacter(rom, code) ?? " ") : ""
+    if (ONE_COLUMN.test(character)) return character
+    const dots = codeDots(state, code, rom)
+    const small = thumbnail(dots)
+    pictures.set(`${small} ${glyph ?? `0x${code.toString(16).toUpperCase()}`}`, dots)
+    return small
+  }
+
+  const rows = state.visible.map((codes, row) => {
+    const cells = codes.map((code, column) =>
+      colour && cursor && isCursorCell(state, row, column) ? withCursor(textOf(code), state) : textOf(code),
+    )
+    return `│${colour ? GLASS + cells.join("") + RESET : cells.join("")}${cursor?.row === row ? "┤" : "│"}`
+  })
+  const bottom = Array.from({ length: state.columns }, (_, column) => (cursor?.column === column ? "┴" : "─"))
+  return [
+    `┌${"─".repeat(state.columns)}┐`,
+    ...rows,
+    `└${bottom.join("")}┘${state.display ? (cursor ? ` ${cursorName(state)}` : "") : " display off"}`,
+    ...gallery([...pictures]),
+  ].join("\n")
+}
+
+function withCursor(text: string, { cursor, blink }: ViewState): string {
+  return `${cursor ? "\x1b[4m" : ""}${blink ? "\x1b[7m" : ""}${text}\x1b[24;27m`
+}
+
+function cursorName({ cursor, blink }: ViewState): string {
+  return [cursor && "cursor", blink && "blink"].filter(Boolean).join(", ")
+}
+
+/** Side by side under their labels, in the order in which the screen first uses them. */
+function gallery(pictures: [label: string, dots: Dots][]): string[] {
+  if (pictures.length === 0) return []
+  const columns = pictures.slice(0, PICTURES_A_ROW).map(([label, dots]) => [label, ...halfBlocks(dots)])
+  const lines = columns[0].map((_, y) =>
+    ` ${columns.map((column) => column[y].padEnd(8)).join("")}`.trimEnd(),
+  )
+  return [...lines, ...gallery(pictures.slice(PICTURES_A_ROW))]
+}
