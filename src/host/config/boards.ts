@@ -27,7 +27,7 @@ export function findBoard(id: string, source = "board"): BoardProfile {
 }
 
 export function readBoard(field: Field): BoardProfile {
-  const wanted = typeof field.value === "string" ? spellingKey(field.value) : undefined
+  const wanted = spellingKey(field.folded ?? "")
   return boards.find((board) => spellingKey(board.id) === wanted) ?? field.unknown("board", BOARD_IDS)
 }
 

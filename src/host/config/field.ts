@@ -2,6 +2,7 @@ import { closest, distance } from "fastest-levenshtein"
 import { LcdError } from "../errors.js"
 
 const QUOTED_CHARACTERS = 40
+const DECIMAL = /^\d+(\.\d+)?$/
 
 /** A value from a configuration, with the place that a message about it must name. */
 export class Field {
@@ -17,6 +18,11 @@ export class Field {
 
   get isObject(): boolean {
     return typeof this.value === "object" && this.value !== null && !Array.isArray(this.value)
+  }
+
+  /** Text as it is compared with names: lower case, trimmed, and with full-width letters made plain. */
+  get folded(): string | undefined {
+    return typeof this.value === "string" ? fold(this.value) : undefined
   }
 
   fail(problem: string): never {
@@ -65,13 +71,15 @@ export class Field {
     return typeof this.value === "boolean" ? this.value : this.expected("true or false")
   }
 
+  /** Also takes a number in quotes, as templates and spreadsheets write it. */
   number(what: string, accepts: (value: number) => boolean): number {
-    return typeof this.value === "number" && accepts(this.value) ? this.value : this.expected(what)
+    const value = DECIMAL.test(this.folded ?? "") ? Number(this.folded) : this.value
+    return typeof value === "number" && accepts(value) ? value : this.expected(what)
   }
 
   /** One of the choices, in any letter case. */
   choice<const Choice extends string>(kind: string, choices: readonly Choice[]): Choice {
-    const wanted = typeof this.value === "string" ? this.value.trim().toLowerCase() : undefined
+    const wanted = this.folded
     return choices.find((choice) => choice.toLowerCase() === wanted) ?? this.unknown(kind, choices)
   }
 
@@ -89,6 +97,10 @@ export function printable(text: string): string {
   )
 }
 
+function fold(text: string): string {
+  return text.normalize("NFKC").trim().toLowerCase()
+}
+
 function describe(value: unknown): string {
   if (typeof value === "string") return `"${printable(value)}"`
   if (Array.isArray(value)) return "a list"
@@ -96,7 +108,7 @@ function describe(value: unknown): string {
 }
 
 function suggestion(written: string, choices: readonly string[]): string {
-  const wanted = written.slice(0, QUOTED_CHARACTERS).trim().toLowerCase()
+  const wanted = fold(written.slice(0, QUOTED_CHARACTERS))
   const lowered = choices.map((choice) => choice.toLowerCase())
   const nearest = closest(wanted, lowered)
   const isTypo = distance(wanted, nearest) <= Math.ceil(Math.max(wanted.length, nearest.length) / 3)

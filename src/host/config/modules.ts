@@ -74,7 +74,7 @@ export function findModule(name: string, source = "module"): ModuleProfile {
 }
 
 export function readModule(field: Field): ModuleProfile {
-  const wanted = typeof field.value === "string" ? spellingKey(field.value) : undefined
+  const wanted = spellingKey(field.folded ?? "")
   const names = modules.map((module) => module.name)
   return modules.find((module) => spellingKey(module.name) === wanted) ?? field.unknown("module", names)
 }

@@ -21,7 +21,8 @@ export function freePins(board: BoardProfile, taken: readonly number[]): number[
   return board.usable.map((pin) => pin.gpio).filter((gpio) => !taken.includes(gpio))
 }
 
-export function sharePwmSlice(board: BoardProfile, first: number, second: number): boolean {
+/** The RP2040 has eight slices of two outputs, so GPIO 0, 1, 16 and 17 share the first. */
+function sharePwmSlice(board: BoardProfile, first: number, second: number): boolean {
   return board.chip === "rp2040" && ((first >> 1) & 7) === ((second >> 1) & 7)
 }
 
@@ -74,9 +75,8 @@ export function readPins(
 
 function readGpio(field: Field, board: BoardProfile): number {
   const what = 'a GPIO number such as 16 or "GP16"'
-  if (typeof field.value !== "string")
-    return field.number(what, (gpio) => Number.isInteger(gpio) && gpio >= 0)
-  const name = field.value.trim().toUpperCase()
+  const name = field.folded?.toUpperCase()
+  if (name === undefined) return field.number(what, (gpio) => Number.isInteger(gpio) && gpio >= 0)
   const digits = PIN_NAME.exec(name)?.[1]
   if (digits) return Number(digits)
   // D4 is GPIO 4 on some boards and GPIO 6 on others, so a file may not use such a name.
@@ -132,6 +132,6 @@ function checkPwmSlices(
   const elsewhere = free.filter((gpio) => !sharePwmSlice(board, backlight.pin, gpio))
   field.fail(
     `GPIO ${contrast} shares a PWM slice with the backlight on GPIO ${backlight.pin}, and the runtime resets ` +
-      `the whole slice at each change. Move it, or give the backlight "dimmable": false. ${nameFree(board, elsewhere)}`,
+      `the whole slice when it starts either. Move it, or give the backlight "dimmable": false. ${nameFree(board, elsewhere)}`,
   )
 }

@@ -42,7 +42,9 @@ function readRow(field: Field): ScreenRowConfig {
   if (!field.isObject) field.expected('text in quotes, or an object such as { "text": "Hello" }')
   const { text, align, marquee, stepMs } = field.object(["text", "align", "marquee", "stepMs"])
   const row: ScreenRowConfig = { text: text.text() }
-  if (align.given) row.align = align.choice("alignment", ["left", "center", "right"])
+  if (align.given) {
+    row.align = align.folded === "centre" ? "center" : align.choice("alignment", ["left", "center", "right"])
+  }
   if (marquee.given) row.marquee = marquee.boolean(false)
   if (stepMs.given) {
     row.stepMs = stepMs.number(

@@ -62,11 +62,17 @@ function checkSyntax(text: string, source: string): void {
         keyLines.set(key, line)
       },
       onError(code, offset, length, line, column) {
-        const found = printable(text.slice(offset, offset + length))
-        const stray = `unexpected ${found}. Keys and text go in straight double quotes ("), and comments start with //`
-        refuse(line, column, SYNTAX_PROBLEMS[printParseErrorCode(code)] ?? stray)
+        const found = text.slice(offset, offset + length)
+        refuse(line, column, SYNTAX_PROBLEMS[printParseErrorCode(code)] ?? explainStray(found))
       },
     },
     DIALECT,
   )
+}
+
+function explainStray(found: string): string {
+  if (found.startsWith("```")) return "this is a Markdown fence. Delete the lines that start with ```"
+  if (/^(NaN|Infinity)$/.test(found)) return `${found} is not a number that JSON can hold`
+  if (/^(true|false)$/i.test(found)) return `write ${found.toLowerCase()} in lower case`
+  return `unexpected ${printable(found)}. Keys and text go in straight double quotes ("), and comments start with //`
 }

@@ -1,0 +1,89 @@
+import { type Command, Option } from "commander"
+import { LcdError } from "../host/errors.js"
+
+interface InitOptions {
+  module?: string
+  board?: string
+  bus: "4" | "8"
+  backlight?: boolean
+  contrast?: boolean
+  button?: boolean
+  config?: string
+  force?: boolean
+}
+
+export function addInit(program: Command): void {
+  program
+    .command("init")
+    .description("write a devicescript.json for a module and a board")
+    .option("--module <name>", "a Newhaven part number, or a size such as 16x2")
+    .option("--board <id>", "the microcontroller board, such as pico")
+    .addOption(new Option("--bus <bits>", "how many data lines").choices(["4", "8"]).default("4"))
+    .option("--backlight", "add a pin that switches and dims the backlight")
+    .option("--contrast", "add a pin that sets the contrast, in place of a potentiometer")
+    .option("--button", "add a pin for a next-screen button")
+    .option("--config <file>", "the file to write (default: devicescript.json)")
+    .option("--force", "replace the file if it exists")
+    .action(init)
+}
+
+async function init(options: InitOptions): Promise<void> {
+  const { boards, CONFIG_FILE_NAME, DEFAULT_BOARD, DEFAULT_MODULE, findBoard, findModule, modules } = await import(
+    "../host/config/index.js"
+  )
+  const { refuseExisting, saveStarterConfig } = await import("../host/config/save.js")
+  const file = options.config ?? CONFIG_FILE_NAME
+  const moduleNames = modules.map(({ name }) => name)
+  const boardIds = boards.map(({ id }) => id)
+
+  // Whatever can be refused is refused before the first question.
+  let module = options.module === undefined ? undefined : findModule(options.module, "--module")
+  let board = options.board === undefined ? undefined : findBoard(options.board, "--board")
+  if (!options.force) refuseExisting(file)
+
+  if (process.stdin.isTTY && process.stdout.isTTY) {
+    module ??= await ask("Module", moduleNames, DEFAULT_MODULE, findModule)
+    board ??= await ask("Board", boardIds, DEFAULT_BOARD, findBoard)
+  }
+  const moduleAssumed = !module
+  module ??= findModule(DEFAULT_MODULE)
+  board ??= findBoard(DEFAULT_BOARD)
+
+  const busBits = options.bus === "8" ? 8 : 4
+  saveStarterConfig(file, { ...options, module, board, busBits }, options.force ?? false)
+  console.log(`Wrote ${file}: ${module.name} on ${board.name}, ${busBits}-bit bus.`)
+  if (moduleAssumed) console.log(`\nNo --module was given. For another, set "module" to one of:\n  ${moduleNames.join("\n  ")}`)
+  console.log(nextSteps(options.config))
+}
+
+async function ask<Choice>(what: string, names: string[], fallback: string, find: (name: string) => Choice): Promise<Choice> {
+  const { createInterface } = await import("node:readline")
+  console.log(names.map((name, index) => `${String(index + 1).padStart(3)}  ${name}`).join("\n"))
+  const lines = createInterface({ input: process.stdin, output: process.stdout })
+  lines.setPrompt(`${what}, by number or name [${fallback}]: `)
+  try {
+    lines.prompt()
+    for await (const line of lines) {
+      try {
+        return find(names[Number(line) - 1] ?? (line.trim() || fallback))
+      } catch (error) {
+        if (!(error instanceof LcdError)) throw error
+        console.log(error.message)
+        lines.prompt()
+      }
+    }
+  } finally {
+    lines.close()
+  }
+  throw new LcdError("bad-argument", `No ${what.toLowerCase()} was chosen, so nothing was written.`)
+}
+
+function nextSteps(file?: string): string {
+  const flag = file === undefined ? "" : ` --config ${/^[\w./-]+$/.test(file) ? file : `"${file}"`}`
+  return `
+Next:
+  lcd show${flag} --sim Hello  # try it without hardware
+  lcd wiring${flag}            # what to connect
+  lcd flash${flag}             # install the firmware
+  lcd show${flag} Hello`
+}

@@ -1,0 +1,2 @@
+export { wiringSvg } from "./diagram.js"
+export { wiringText } from "./text.js"

@@ -1,0 +1,96 @@
+import assert from "node:assert/strict"
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
+import { PassThrough } from "node:stream"
+import { test, type TestContext } from "node:test"
+import { pathToFileURL } from "node:url"
+import { addInit } from "../../src/cli/init.js"
+import { boards, findBoard, findModule, loadConfig, runtimePins } from "../../src/host/config/index.js"
+import { starterConfig } from "../../src/host/config/starter.js"
+import { packageRoot } from "../../src/host/package.js"
+import { enterEmptyFolder, runCommand } from "../host/config/support.js"
+
+const init = (context: TestContext, flags: string): Promise<string> => runCommand(context, addInit, `init ${flags}`.trim())
+
+/** Puts a terminal on standard input and output, whose user answers each prompt in turn and then ends the input. */
+function answerPrompts(context: TestContext, answers: string[]): void {
+  const keyboard = Object.assign(new PassThrough(), { isTTY: true })
+  const screen = Object.assign(new PassThrough(), { isTTY: true })
+  screen.on("data", (text) => {
+    if (!String(text).includes("by number or name")) return
+    setImmediate(() => (answers.length > 0 ? keyboard.write(`${answers.shift()}\r`) : keyboard.end()))
+  })
+  context.mock.getter(process, "stdin", () => keyboard)
+  context.mock.getter(process, "stdout", () => screen)
+}
+
+test("lcd init writes a file that loads, with the board's wiring spelt out", async (context) => {
+  enterEmptyFolder(context)
+  const output = await init(context, "--module nhd-0224wh-atdi-jt# --board esp32_devkit_c")
+  assert.match(output, /^Wrote devicescript\.json: NHD-0224WH-ATDI-JT on Espressif[^]*lcd wiring/)
+  assert.deepEqual(JSON.parse(readFileSync("devicescript.json", "utf8")).pins, findBoard("esp32_devkit_c").wiring)
+  assert.equal(loadConfig().module.name, "NHD-0224WH-ATDI-JT")
+})
+
+test("with no flags and no terminal it writes a 24x2 on a Pico, and lists the other modules", async (context) => {
+  enterEmptyFolder(context)
+  assert.match(await init(context, ""), /24x2 on Raspberry Pi Pico[^]*No --module was given[^]*40x2/)
+  assert.equal(loadConfig().module.name, "24x2")
+})
+
+test("on a terminal it asks, by number or name, and again after a wrong answer", async (context) => {
+  enterEmptyFolder(context)
+  answerPrompts(context, ["20x5", "20x4", "2"])
+  assert.match(await init(context, ""), /"20x5" is not a known module/)
+  const { module, board } = loadConfig()
+  assert.deepEqual([module.name, board.id], ["20x4", "pico_w"])
+})
+
+test("an unanswered question writes nothing", async (context) => {
+  enterEmptyFolder(context)
+  answerPrompts(context, [""])
+  await assert.rejects(init(context, ""), { name: "LcdError", message: /No board was chosen/ })
+  assert.deepEqual(readdirSync("."), [])
+})
+
+test("a file is replaced only with --force", async (context) => {
+  enterEmptyFolder(context)
+  writeFileSync("hall.json", "mine")
+  await assert.rejects(init(context, "--config hall.json"), { name: "LcdError", message: /already exists.*--force/ })
+  assert.equal(readFileSync("hall.json", "utf8"), "mine")
+  assert.match(await init(context, "--config hall.json --force --module 8x2"), /lcd wiring --config hall\.json/)
+  assert.equal(loadConfig({ config: "hall.json" }).module.name, "8x2")
+})
+
+test("every mix of flags gives a sound file on every board, or says that the pins run out", async (context) => {
+  enterEmptyFolder(context)
+  for (const board of boards) {
+    for (let mix = 0; mix < 16; mix++) {
+      const flags = ["--bus 8", "--backlight", "--contrast", "--button"].filter((_, bit) => mix & (1 << bit))
+      const needed = 6 + flags.length + (mix & 1 ? 3 : 0)
+      const run = init(context, `--force --board ${board.id} ${flags.join(" ")}`)
+      if (needed > board.usable.length) {
+        await assert.rejects(run, new RegExp(`takes ${needed} pins.*choose one of pico,`))
+      } else {
+        await run
+        assert.equal(runtimePins(loadConfig()).length, needed)
+      }
+    }
+  }
+})
+
+test("a wrong flag is named, and nothing is written", async (context) => {
+  enterEmptyFolder(context)
+  await assert.rejects(init(context, "--board uno"), /--board: "uno" is not a known board/)
+  await assert.rejects(init(context, "--module NHD-0208BZ-RN-YBW --backlight"), /--backlight: .* has no backlight/)
+  await assert.rejects(init(context, "--config absent/hall.json"), /its folder does not exist/)
+  assert.deepEqual(readdirSync("."), [])
+})
+
+test("$schema is the installed file, by a relative path where the package lies under the folder", async (context) => {
+  enterEmptyFolder(context)
+  await init(context, "")
+  const { $schema } = JSON.parse(readFileSync("devicescript.json", "utf8"))
+  assert.ok(existsSync(new URL($schema, pathToFileURL("devicescript.json"))))
+  const inProject = starterConfig({ module: findModule("16x2"), board: findBoard("pico"), busBits: 4 }, packageRoot)
+  assert.equal(JSON.parse(inProject).$schema, "./docs/devicescript.schema.json")
+})
