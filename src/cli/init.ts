@@ -28,9 +28,8 @@ export function addInit(program: Command): void {
 }
 
 async function init(options: InitOptions): Promise<void> {
-  const { boards, CONFIG_FILE_NAME, DEFAULT_BOARD, DEFAULT_MODULE, findBoard, findModule, modules } = await import(
-    "../host/config/index.js"
-  )
+  const { boards, CONFIG_FILE_NAME, DEFAULT_BOARD, DEFAULT_MODULE, findBoard, findModule, modules } =
+    await import("../host/config/index.js")
   const { refuseExisting, saveStarterConfig } = await import("../host/config/save.js")
   const file = options.config ?? CONFIG_FILE_NAME
   const moduleNames = modules.map(({ name }) => name)
@@ -52,11 +51,19 @@ async function init(options: InitOptions): Promise<void> {
   const busBits = options.bus === "8" ? 8 : 4
   saveStarterConfig(file, { ...options, module, board, busBits }, options.force ?? false)
   console.log(`Wrote ${file}: ${module.name} on ${board.name}, ${busBits}-bit bus.`)
-  if (moduleAssumed) console.log(`\nNo --module was given. For another, set "module" to one of:\n  ${moduleNames.join("\n  ")}`)
+  if (moduleAssumed)
+    console.log(
+      `\nNo --module was given. For another, set "module" to one of:\n  ${moduleNames.join("\n  ")}`,
+    )
   console.log(nextSteps(options.config))
 }
 
-async function ask<Choice>(what: string, names: string[], fallback: string, find: (name: string) => Choice): Promise<Choice> {
+async function ask<Choice>(
+  what: string,
+  names: string[],
+  fallback: string,
+  find: (name: string) => Choice,
+): Promise<Choice> {
   const { createInterface } = await import("node:readline")
   console.log(names.map((name, index) => `${String(index + 1).padStart(3)}  ${name}`).join("\n"))
   const lines = createInterface({ input: process.stdin, output: process.stdout })

@@ -37,11 +37,16 @@ async function wiring(options: WiringOptions): Promise<void> {
 
 function saveDiagram(file: string, svg: string, configFile?: string): void {
   if (resolve(file) === configFile) {
-    throw new LcdError("bad-argument", `--svg: ${file} is the configuration. Name another file, such as wiring.svg.`)
+    throw new LcdError(
+      "bad-argument",
+      `--svg: ${file} is the configuration. Name another file, such as wiring.svg.`,
+    )
   }
   try {
     writeFileSync(file, svg)
   } catch (cause) {
-    throw new LcdError("bad-argument", `--svg: cannot write ${file} (${(cause as Error).message}).`, { cause })
+    throw new LcdError("bad-argument", `--svg: cannot write ${file} (${(cause as Error).message}).`, {
+      cause,
+    })
   }
 }

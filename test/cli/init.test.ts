@@ -9,7 +9,8 @@ import { starterConfig } from "../../src/host/config/starter.js"
 import { packageRoot } from "../../src/host/package.js"
 import { enterEmptyFolder, runCommand } from "../host/config/support.js"
 
-const init = (context: TestContext, flags: string): Promise<string> => runCommand(context, addInit, `init ${flags}`.trim())
+const init = (context: TestContext, flags: string): Promise<string> =>
+  runCommand(context, addInit, `init ${flags}`.trim())
 
 /** Puts a terminal on standard input and output, whose user answers each prompt in turn and then ends the input. */
 function answerPrompts(context: TestContext, answers: string[]): void {
@@ -27,7 +28,10 @@ test("lcd init writes a file that loads, with the board's wiring spelt out", asy
   enterEmptyFolder(context)
   const output = await init(context, "--module nhd-0224wh-atdi-jt# --board esp32_devkit_c")
   assert.match(output, /^Wrote devicescript\.json: NHD-0224WH-ATDI-JT on Espressif[^]*lcd wiring/)
-  assert.deepEqual(JSON.parse(readFileSync("devicescript.json", "utf8")).pins, findBoard("esp32_devkit_c").wiring)
+  assert.deepEqual(
+    JSON.parse(readFileSync("devicescript.json", "utf8")).pins,
+    findBoard("esp32_devkit_c").wiring,
+  )
   assert.equal(loadConfig().module.name, "NHD-0224WH-ATDI-JT")
 })
 
@@ -55,9 +59,15 @@ test("an unanswered question writes nothing", async (context) => {
 test("a file is replaced only with --force", async (context) => {
   enterEmptyFolder(context)
   writeFileSync("hall.json", "mine")
-  await assert.rejects(init(context, "--config hall.json"), { name: "LcdError", message: /already exists.*--force/ })
+  await assert.rejects(init(context, "--config hall.json"), {
+    name: "LcdError",
+    message: /already exists.*--force/,
+  })
   assert.equal(readFileSync("hall.json", "utf8"), "mine")
-  assert.match(await init(context, "--config hall.json --force --module 8x2"), /lcd wiring --config hall\.json/)
+  assert.match(
+    await init(context, "--config hall.json --force --module 8x2"),
+    /lcd wiring --config hall\.json/,
+  )
   assert.equal(loadConfig({ config: "hall.json" }).module.name, "8x2")
 })
 
@@ -81,7 +91,10 @@ test("every mix of flags gives a sound file on every board, or says that the pin
 test("a wrong flag is named, and nothing is written", async (context) => {
   enterEmptyFolder(context)
   await assert.rejects(init(context, "--board uno"), /--board: "uno" is not a known board/)
-  await assert.rejects(init(context, "--module NHD-0208BZ-RN-YBW --backlight"), /--backlight: .* has no backlight/)
+  await assert.rejects(
+    init(context, "--module NHD-0208BZ-RN-YBW --backlight"),
+    /--backlight: .* has no backlight/,
+  )
   await assert.rejects(init(context, "--config absent/hall.json"), /its folder does not exist/)
   assert.deepEqual(readdirSync("."), [])
 })
@@ -91,6 +104,9 @@ test("$schema is the installed file, by a relative path where the package lies u
   await init(context, "")
   const { $schema } = JSON.parse(readFileSync("devicescript.json", "utf8"))
   assert.ok(existsSync(new URL($schema, pathToFileURL("devicescript.json"))))
-  const inProject = starterConfig({ module: findModule("16x2"), board: findBoard("pico"), busBits: 4 }, packageRoot)
+  const inProject = starterConfig(
+    { module: findModule("16x2"), board: findBoard("pico"), busBits: 4 },
+    packageRoot,
+  )
   assert.equal(JSON.parse(inProject).$schema, "./docs/devicescript.schema.json")
 })

@@ -21,7 +21,11 @@ test("lcd wiring says so when it has to guess the module", async (context) => {
 
 test("--module and --board need no file, and --svg saves the diagram", async (context) => {
   enterEmptyFolder(context)
-  const output = await runCommand(context, addWiring, "wiring --module 20x4 --board esp32_devkit_c --svg out.svg")
+  const output = await runCommand(
+    context,
+    addWiring,
+    "wiring --module 20x4 --board esp32_devkit_c --svg out.svg",
+  )
   assert.match(output, /^20x4 on Espressif ESP32-DevKitC[^]*Saved the diagram as out\.svg/)
   assert.match(readFileSync("out.svg", "utf8"), /^<svg [^]*>IO25</)
 })
@@ -33,6 +37,9 @@ test("--svg refuses a missing folder, and the configuration itself", async (cont
     name: "LcdError",
     message: /cannot write absent\/out\.svg/,
   })
-  await assert.rejects(runCommand(context, addWiring, "wiring --config hall.json --svg ./hall.json"), /is the configuration/)
+  await assert.rejects(
+    runCommand(context, addWiring, "wiring --config hall.json --svg ./hall.json"),
+    /is the configuration/,
+  )
   assert.equal(readFileSync("hall.json", "utf8"), FILE)
 })

@@ -15,7 +15,9 @@ export function saveStarterConfig(file: string, choices: StarterChoices, overwri
     const { code, message } = cause as NodeJS.ErrnoException
     if (code === "EEXIST") throw alreadyThere(file)
     const reason = code === "ENOENT" ? "its folder does not exist" : message
-    throw new LcdError("bad-argument", `${file}: cannot be written: ${reason}. Name another with --config.`, { cause })
+    throw new LcdError("bad-argument", `${file}: cannot be written: ${reason}. Name another with --config.`, {
+      cause,
+    })
   }
 }
 

@@ -34,7 +34,10 @@ ${pins.join(",\n")}
 function choosePins(choices: StarterChoices): Record<string, number | number[]> {
   const { module, board, busBits } = choices
   if (choices.backlight && !module.backlight) {
-    throw new LcdError("bad-argument", `--backlight: the ${module.name} has no backlight. Leave the flag out.`)
+    throw new LcdError(
+      "bad-argument",
+      `--backlight: the ${module.name} has no backlight. Leave the flag out.`,
+    )
   }
   const extras = EXTRAS.filter((extra) => choices[extra])
   const needed = CONTROL_LINES + busBits + extras.length

@@ -73,7 +73,11 @@ export function describeTies({ ties }: Shifter): string[] {
 
 /** A1 to A8 are pins 2 to 9, B1 to B8 are 18 down to 11. DIR (1) high drives B; OE (19) is active low. */
 function oneWay(chip: string, lines: Line[]): Shifter {
-  const channel = (index: number): NonNullable<Line["channel"]> => ({ chip, boardSide: 2 + index, moduleSide: 18 - index })
+  const channel = (index: number): NonNullable<Line["channel"]> => ({
+    chip,
+    boardSide: 2 + index,
+    moduleSide: 18 - index,
+  })
   const spareInputs = spareChannels(lines).map((index) => channel(index).boardSide)
   return {
     chip,
@@ -91,9 +95,16 @@ function oneWay(chip: string, lines: Line[]): Shifter {
  * DIR (2) high drives B, so R/W steers it with no inverter.
  */
 function twoWay(chip: string, lines: Line[], direction: string | undefined): Shifter {
-  const channel = (index: number): NonNullable<Line["channel"]> => ({ chip, boardSide: 21 - index, moduleSide: 3 + index })
+  const channel = (index: number): NonNullable<Line["channel"]> => ({
+    chip,
+    boardSide: 21 - index,
+    moduleSide: 3 + index,
+  })
   // Either end of a spare channel is an input at times. With both grounded, it only ever drives low into ground.
-  const spareEnds = spareChannels(lines).flatMap((index) => [channel(index).boardSide, channel(index).moduleSide])
+  const spareEnds = spareChannels(lines).flatMap((index) => [
+    channel(index).boardSide,
+    channel(index).moduleSide,
+  ])
   const grounded = [...spareEnds, 11, 12, 13, 22, ...(direction ? [] : [2])]
   return {
     chip,

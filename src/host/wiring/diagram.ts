@@ -1,5 +1,14 @@
 import type { Config } from "../config/index.js"
-import { boardPinName, type Bus, describeTies, type Line, MODULE_PINS, needsPullDown, planBus, type Shifter } from "./bus.js"
+import {
+  boardPinName,
+  type Bus,
+  describeTies,
+  type Line,
+  MODULE_PINS,
+  needsPullDown,
+  planBus,
+  type Shifter,
+} from "./bus.js"
 import {
   backlightParts,
   FILTER_CAPACITOR,
@@ -45,7 +54,8 @@ class Diagram {
     const { sketch, config } = this
     this.supply()
     this.contrast()
-    for (const name of MODULE_PINS.slice(MODULE_PINS.indexOf("RS"), MODULE_PINS.indexOf("LED+"))) this.logic(name)
+    for (const name of MODULE_PINS.slice(MODULE_PINS.indexOf("RS"), MODULE_PINS.indexOf("LED+")))
+      this.logic(name)
     this.backlight()
     const moduleBottomY = Math.max(...this.rowYs.values()) + 20
     this.button()
@@ -61,7 +71,10 @@ class Diagram {
 
   private supply(): void {
     const { ground, fiveVolts } = this.config.board.power
-    for (const [pin, boardPin, colour] of [["VSS", ground, INK], ["VDD", fiveVolts, SUPPLY_RED]]) {
+    for (const [pin, boardPin, colour] of [
+      ["VSS", ground, INK],
+      ["VDD", fiveVolts, SUPPLY_RED],
+    ]) {
       const y = this.modulePin(pin)
       this.boardPin(y, boardPin)
       this.sketch.across(y, BOARD_X, MODULE_X, colour)
@@ -82,7 +95,11 @@ class Diagram {
       sketch.ground([x, y + 20])
       sketch.resistorDown([x, y], `${POTENTIOMETER} potentiometer`)
       sketch.across(y, x + 10, MODULE_X)
-      sketch.arrowhead([[x + 7, y], [x + 17, y - 5], [x + 17, y + 5]])
+      sketch.arrowhead([
+        [x + 7, y],
+        [x + 17, y - 5],
+        [x + 17, y + 5],
+      ])
       return
     }
     this.fromGpio(pins.contrast, [MODULE_X, y])
@@ -183,10 +200,16 @@ class Diagram {
 
   private legend(): void {
     const { board, module, levelShifter } = this.config
-    const lines = this.bus.shifters.map((shifter) => `On ${shifter.chip}, wire ${describeTies(shifter).join("; ")}.`)
-    if (levelShifter === "none") lines.push("No level shifter: 3.3 V is below the 3.5 V that an ST7066U asks for.")
-    if (!module.part) lines.push("This is the usual pin order. Check it against your module before you apply power.")
-    lines.push(`Every 5 V mark joins the board's ${board.power.fiveVolts}, and every ground mark its ${board.power.ground}.`)
+    const lines = this.bus.shifters.map(
+      (shifter) => `On ${shifter.chip}, wire ${describeTies(shifter).join("; ")}.`,
+    )
+    if (levelShifter === "none")
+      lines.push("No level shifter: 3.3 V is below the 3.5 V that an ST7066U asks for.")
+    if (!module.part)
+      lines.push("This is the usual pin order. Check it against your module before you apply power.")
+    lines.push(
+      `Every 5 V mark joins the board's ${board.power.fiveVolts}, and every ground mark its ${board.power.ground}.`,
+    )
     this.y += 6
     for (const line of lines) this.sketch.text([MARGIN_X, (this.y += 20)], line)
   }

@@ -20,17 +20,29 @@ export function wiringNotes(config: Config, bus: Bus): Note[] {
     ["Header", header(config)],
     ["Supply", supply(config)],
     ["Levels", levels(config)],
-    ...bus.shifters.map((shifter): Note => [shifter.chip, `${shifter.part}. Wire ${describeTies(shifter).join("; ")}. Put 100 nF from each supply to ground, close to the chip.`]),
+    ...bus.shifters.map((shifter): Note => [
+      shifter.chip,
+      `${shifter.part}. Wire ${describeTies(shifter).join("; ")}. Put 100 nF from each supply to ground, close to the chip.`,
+    ]),
     ["R/W", readWrite(config)],
-    ["E", `Put ${PULL_DOWN} from ${boardPinName(board, pins.e)} to ground, so that E rests low while the board starts.`],
+    [
+      "E",
+      `Put ${PULL_DOWN} from ${boardPinName(board, pins.e)} to ground, so that E rests low while the board starts.`,
+    ],
   ]
   if (pins.data.length === 4) {
-    notes.push(["DB0-DB3", "Leave them open, not grounded: the module pulls them high, which start-up relies on."])
+    notes.push([
+      "DB0-DB3",
+      "Leave them open, not grounded: the module pulls them high, which start-up relies on.",
+    ])
   }
   notes.push(["Contrast", contrast(config)], ["Backlight", backlight(config)])
   if (pins.backlight) notes.push(["Q1", transistors(config)])
   if (pins.button !== undefined) {
-    notes.push(["Button", `From ${boardPinName(board, pins.button)} to ground. The pin's own pull-up is used.`])
+    notes.push([
+      "Button",
+      `From ${boardPinName(board, pins.button)} to ground. The pin's own pull-up is used.`,
+    ])
   }
   return notes
 }
@@ -39,7 +51,8 @@ function header({ module }: Config): string {
   if (!module.part) {
     return "This is the usual order. Check it against your module: some swap pins 1 and 2, or 15 and 16, and reversed power destroys the controller."
   }
-  if (module.part.dualRowHeader) return "16 pins in two rows, at 2.54 mm. Find pins 1 and 2 on the module before you count."
+  if (module.part.dualRowHeader)
+    return "16 pins in two rows, at 2.54 mm. Find pins 1 and 2 on the module before you count."
   return `${modulePins(module).length} pins at 2.54 mm. Find pin 1 on the module before you count.`
 }
 
@@ -67,7 +80,8 @@ function levels({ levelShifter }: Config): string {
 }
 
 function readWrite({ board, pins }: Config): string {
-  if (pins.rw === undefined) return "Tie it to ground. Left open it means read, and the module drives 5 V onto the data lines."
+  if (pins.rw === undefined)
+    return "Tie it to ground. Left open it means read, and the module drives 5 V onto the data lines."
   return `It also turns U2 around. Put ${PULL_DOWN} from ${boardPinName(board, pins.rw)} to ground, so that it means write while the board starts.`
 }
 

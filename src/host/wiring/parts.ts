@@ -33,7 +33,8 @@ export function backlightParts(
   const baseLimitOhms = Math.min(MAX_BASE_OHMS, (driveVolts * FORCED_GAIN) / amps)
   return {
     // Rounded up, and with no credit for the transistor's drop, so that the rating is not passed.
-    seriesOhms: volts < SUPPLY_VOLTS ? E12_OHMS.find((ohms) => ohms >= (SUPPLY_VOLTS - volts) / amps) : undefined,
+    seriesOhms:
+      volts < SUPPLY_VOLTS ? E12_OHMS.find((ohms) => ohms >= (SUPPLY_VOLTS - volts) / amps) : undefined,
     baseOhms: E12_OHMS.findLast((ohms) => ohms <= baseLimitOhms)!,
   }
 }

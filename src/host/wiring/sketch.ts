@@ -27,7 +27,11 @@ export class Sketch {
   }
 
   /** `y` is the middle of the line of text. */
-  text([x, y]: Point, text: string, { anchor = "start", bold, sizePx = 13, colour = INK }: TextStyle = {}): void {
+  text(
+    [x, y]: Point,
+    text: string,
+    { anchor = "start", bold, sizePx = 13, colour = INK }: TextStyle = {},
+  ): void {
     const weight = bold ? ' font-weight="bold"' : ""
     this.marks.push(
       `<text x="${x}" y="${y + Math.round(sizePx / 3)}" font-size="${sizePx}" text-anchor="${anchor}" fill="${colour}"${weight}>${escapeXml(text)}</text>`,
@@ -35,17 +39,31 @@ export class Sketch {
   }
 
   wire(points: Point[], colour = INK): void {
-    this.marks.push(`<polyline points="${points.join(" ")}" fill="none" stroke="${colour}" stroke-width="1.6"/>`)
+    this.marks.push(
+      `<polyline points="${points.join(" ")}" fill="none" stroke="${colour}" stroke-width="1.6"/>`,
+    )
   }
 
   /** A horizontal wire. */
   across(y: number, fromX: number, toX: number, colour = INK): void {
-    this.wire([[fromX, y], [toX, y]], colour)
+    this.wire(
+      [
+        [fromX, y],
+        [toX, y],
+      ],
+      colour,
+    )
   }
 
   /** A vertical wire. */
   down(x: number, fromY: number, toY: number, colour = INK): void {
-    this.wire([[x, fromY], [x, toY]], colour)
+    this.wire(
+      [
+        [x, fromY],
+        [x, toY],
+      ],
+      colour,
+    )
   }
 
   junction([x, y]: Point): void {
@@ -91,9 +109,19 @@ export class Sketch {
   /** An NPN with its base lead ending at the point and its emitter grounded. Returns the end of its collector. */
   groundedNpn([x, y]: Point, name: string): Point {
     this.down(x, y - 13, y + 13)
-    this.wire([[x, y - 5], [x + 20, y - 18]])
-    this.wire([[x, y + 5], [x + 20, y + 18]])
-    this.arrowhead([[x + 20, y + 18], [x + 10, y + 17], [x + 15, y + 9]])
+    this.wire([
+      [x, y - 5],
+      [x + 20, y - 18],
+    ])
+    this.wire([
+      [x, y + 5],
+      [x + 20, y + 18],
+    ])
+    this.arrowhead([
+      [x + 20, y + 18],
+      [x + 10, y + 17],
+      [x + 15, y + 9],
+    ])
     this.ground([x + 20, y + 18])
     this.text([x + 28, y], name)
     return [x + 20, y - 18]

@@ -28,7 +28,8 @@ function route(name: string, { module, board, pins }: Config, bus: Bus): Route {
   const line = bus.lines.find((candidate) => candidate.name === name)
   if (line) {
     const { channel } = line
-    const through = channel && `${channel.chip}: module to pin ${channel.moduleSide}, board to pin ${channel.boardSide}`
+    const through =
+      channel && `${channel.chip}: module to pin ${channel.moduleSide}, board to pin ${channel.boardSide}`
     return [boardPinName(board, line.gpio), through]
   }
   switch (name) {
@@ -39,13 +40,19 @@ function route(name: string, { module, board, pins }: Config, bus: Bus): Route {
       return [board.power.fiveVolts]
     case "V0":
       if (pins.contrast === undefined) return ["wiper", `${POTENTIOMETER} potentiometer, 5 V to ground`]
-      return [boardPinName(board, pins.contrast), `${FILTER_RESISTOR}, with ${FILTER_CAPACITOR} from V0 to ground`]
+      return [
+        boardPinName(board, pins.contrast),
+        `${FILTER_RESISTOR}, with ${FILTER_CAPACITOR} from V0 to ground`,
+      ]
     case "LED+": {
       const { seriesOhms } = backlightParts(module.backlight!, false)
       return [board.power.fiveVolts, seriesOhms === undefined ? undefined : formatOhms(seriesOhms)]
     }
     case "LED-":
-      return [board.power.ground, pins.backlight && `Q1, switched by ${boardPinName(board, pins.backlight.pin)}`]
+      return [
+        board.power.ground,
+        pins.backlight && `Q1, switched by ${boardPinName(board, pins.backlight.pin)}`,
+      ]
     default:
       return ["nothing"]
   }

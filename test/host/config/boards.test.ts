@@ -30,7 +30,10 @@ const literal = /^( +)var boards_default = (\{\n[^]*?\n\1\})/m.exec(readFileSync
 const upstream: Upstream = runInNewContext(`(${literal})`)
 
 test("every file in boards/ is a board", () => {
-  assert.deepEqual(readdirSync(join(packageRoot, "boards")).sort(), boards.map(({ id }) => `${id}.json`).sort())
+  assert.deepEqual(
+    readdirSync(join(packageRoot, "boards")).sort(),
+    boards.map(({ id }) => `${id}.json`).sort(),
+  )
 })
 
 test("a board's name may be in any letter case, with dashes or spaces", () => {
@@ -51,7 +54,8 @@ for (const board of boards) {
 
   test(`${board.id}: no usable pin is a strapping, flash, USB or input-only pin, or the runtime's own`, () => {
     const chip = upstream.archs[stock.archId].pins
-    const outputs = expandRanges(chip.io)
+    // A list may name another, as in "0-22,analogIn".
+    const outputs = expandRanges(chip.io!.replace(/[a-z]+/gi, (group) => chip[group]!))
     const reserved = [chip.boot, chip.flash, chip.psram, chip.usb].flatMap((ranges) => expandRanges(ranges))
     const runtimes = [stock.led?.pin, stock.log?.pinTX, stock.i2c?.pinSCL, stock.i2c?.pinSDA]
       .concat((stock.$services ?? []).map(({ pin }) => pin))

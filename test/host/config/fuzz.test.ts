@@ -7,14 +7,24 @@ import { type Dice, dice, mutatedJson, MUTATIONS, pick } from "./mutations.js"
 import { FULL_CONFIG } from "./support.js"
 
 const TEXT = `\uFEFF// the hall\r\n${JSON.stringify(FULL_CONFIG, undefined, 1)} /* end */`
-const FILES = [Buffer.from(TEXT), Buffer.from(TEXT), Buffer.from(TEXT, "utf16le"), Buffer.from(TEXT, "utf16le").swap16()]
+const FILES = [
+  Buffer.from(TEXT),
+  Buffer.from(TEXT),
+  Buffer.from(TEXT, "utf16le"),
+  Buffer.from(TEXT, "utf16le").swap16(),
+]
 const TOKENS = [...'{}[],:"\\\n\0\x1b-', "//", "/*", "*/", "\\u", "1e999", "null", "\uFEFF", "\u2028", "😀"]
 
 function mutatedBytes(roll: Dice): Buffer {
   let bytes: Buffer = pick(roll, FILES)
   for (let edits = 1 + roll(3); edits > 0; edits--) {
     const [at, from] = [roll(bytes.length + 1), roll(bytes.length + 1)]
-    const inserts = [Buffer.of(), Buffer.of(roll(256)), Buffer.from(pick(roll, TOKENS)), bytes.subarray(from, from + roll(40))]
+    const inserts = [
+      Buffer.of(),
+      Buffer.of(roll(256)),
+      Buffer.from(pick(roll, TOKENS)),
+      bytes.subarray(from, from + roll(40)),
+    ]
     const removed = pick(roll, [0, 0, 1, 1, 2, roll(20), roll(bytes.length + 1)])
     bytes = Buffer.concat([bytes.subarray(0, at), pick(roll, inserts), bytes.subarray(at + removed)])
   }
@@ -33,7 +43,8 @@ function survive(context: TestContext, next: () => Buffer): void {
       accepted++
     } catch (error) {
       // One short line that is safe to print.
-      if (error instanceof LcdError && /^devicescript\.json: [^\p{Cc}]{10,1000}$/u.test(error.message)) continue
+      if (error instanceof LcdError && /^devicescript\.json: [^\p{Cc}]{10,1000}$/u.test(error.message))
+        continue
       throw new Error(`mutation ${run}, in base64: ${bytes.toString("base64")}`, { cause: error })
     }
   }

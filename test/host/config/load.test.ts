@@ -39,7 +39,11 @@ const REFUSED: [what: string, content: string | Buffer, message: RegExp][] = [
   ["a Markdown fence", "```json\n{}\n```", /line 1, column 1: this is a Markdown fence/],
   ["Python's False", '{ "repair": False }', /write false in lower case/],
   ["NaN", '{ "pins": { "e": NaN } }', /NaN is not a number that JSON can hold/],
-  ["a key given twice", '{ "rom": "A00",\n"rom": "A02" }', /line 2, column 1: "rom" is already given on line 1/],
+  [
+    "a key given twice",
+    '{ "rom": "A00",\n"rom": "A02" }',
+    /line 2, column 1: "rom" is already given on line 1/,
+  ],
   ["a __proto__ key", '{ "__proto__": { "module": "16x2" } }', /__proto__: unknown key/],
   ["endless nesting", "[".repeat(100_000), /nested more than 16 deep/],
   ["Windows-1252", Buffer.from('{\n"module": "°" }', "latin1"), /line 2 has bytes that are not UTF-8/],
@@ -48,7 +52,10 @@ const REFUSED: [what: string, content: string | Buffer, message: RegExp][] = [
 ]
 for (const [what, content, message] of REFUSED) {
   test(`a file with ${what} is refused with the cause`, () => {
-    assert.match(refusal(() => parseConfig(Buffer.from(content))), message)
+    assert.match(
+      refusal(() => parseConfig(Buffer.from(content))),
+      message,
+    )
   })
 }
 
@@ -62,7 +69,10 @@ test("the folder's devicescript.json is read, and a flag replaces its module", (
   mkdirSync("hall")
   writeFileSync("hall/devicescript.json", CLEAN)
   assert.deepEqual(loadConfig({ cwd: "hall" }), resolveConfig(FULL_CONFIG))
-  assert.deepEqual(loadConfig({ cwd: "hall", module: "20x4" }), resolveConfig({ ...FULL_CONFIG, module: "20x4" }))
+  assert.deepEqual(
+    loadConfig({ cwd: "hall", module: "20x4" }),
+    resolveConfig({ ...FULL_CONFIG, module: "20x4" }),
+  )
 })
 
 test("a flag that makes a sound file wrong is named with it", (context) => {
@@ -78,7 +88,16 @@ test("a missing file, a folder and a file past the limit each get their own mess
   enterEmptyFolder(context)
   writeFileSync("video.mp4", "")
   truncateSync("video.mp4", 100 * MAX_CONFIG_BYTES)
-  assert.match(refusal(() => loadConfig({ config: "absent.json" })), /^absent\.json: no such file.*lcd init/)
-  assert.match(refusal(() => loadConfig({ config: "." })), /this is a folder/)
-  assert.match(refusal(() => loadConfig({ config: "video.mp4" })), /larger than the 256 KiB/)
+  assert.match(
+    refusal(() => loadConfig({ config: "absent.json" })),
+    /^absent\.json: no such file.*lcd init/,
+  )
+  assert.match(
+    refusal(() => loadConfig({ config: "." })),
+    /this is a folder/,
+  )
+  assert.match(
+    refusal(() => loadConfig({ config: "video.mp4" })),
+    /larger than the 256 KiB/,
+  )
 })

@@ -6,7 +6,13 @@ import { refusal } from "./support.js"
 test("each Newhaven part has its datasheet's size, supply and backlight", () => {
   const parts = modules.filter(({ part }) => part)
   assert.deepEqual(
-    parts.map(({ name, columns, rows, part, backlight }) => [name, columns, rows, part!.supplyVolts, backlight]),
+    parts.map(({ name, columns, rows, part, backlight }) => [
+      name,
+      columns,
+      rows,
+      part!.supplyVolts,
+      backlight,
+    ]),
     [
       ["NHD-0224WH-ATDI-JT", 24, 2, [4.5, 5.5], { volts: 3.5, milliamps: 32 }],
       ["NHD-0224BZ1-FSW-FBW", 24, 2, [4.8, 5.2], { volts: 5, milliamps: 30 }],
@@ -38,6 +44,9 @@ test("a 16x1 that is wired as 8x2 is a module of its own", () => {
 
 test("an unknown module is refused with the likely one and all the choices", () => {
   const message = refusal(() => findModule("NHD-0220GZ-FL-GBX", "--module"))
-  assert.match(message, /^--module: "NHD-0220GZ-FL-GBX" is not a known module\. Did you mean "NHD-0220GZ-FL-GBW"\?/)
+  assert.match(
+    message,
+    /^--module: "NHD-0220GZ-FL-GBX" is not a known module\. Did you mean "NHD-0220GZ-FL-GBW"\?/,
+  )
   assert.ok(message.endsWith(`Choices: ${modules.map(({ name }) => name).join(", ")}.`))
 })

@@ -22,8 +22,30 @@ export function pick<Item>(roll: Dice, items: readonly Item[]): Item {
 const KEYS = ["rs", "data", "pin", "rows", "text", "seconds", "module", "constructor", "length", ""]
 const VALUES = [
   ...[null, true, false, -1, 0, 0.05, 0.1, 1.5, 12, 16, 25, 49, 50, 60_000, 60_001, 86_400, 86_401, 1e300],
-  ...["", "x", "GP2", "GP", "8x1", "16x1-split", "nhd-0208bz-rn-ybw#", "esp32_devkit_c", "0B", "none", "slow"],
-  ...["centre", "{uptime}", "\ud800", [], {}, [0, 1, 2, 3], [0, 1, 2, 3, 4, 5, 6, 7], [0, 0, 0, 0], { pin: 2 }],
+  ...[
+    "",
+    "x",
+    "GP2",
+    "GP",
+    "8x1",
+    "16x1-split",
+    "nhd-0208bz-rn-ybw#",
+    "esp32_devkit_c",
+    "0B",
+    "none",
+    "slow",
+  ],
+  ...[
+    "centre",
+    "{uptime}",
+    "\ud800",
+    [],
+    {},
+    [0, 1, 2, 3],
+    [0, 1, 2, 3, 4, 5, 6, 7],
+    [0, 0, 0, 0],
+    { pin: 2 },
+  ],
   ...[{ text: "a" }, { rows: [] }, Array(33).fill({ rows: [] }), Array(5).fill("a")],
 ]
 
@@ -44,5 +66,8 @@ export function mutatedJson(roll: Dice): unknown {
 
 function places(node: unknown): [parent: Record<string, unknown>, key: string][] {
   if (typeof node !== "object" || node === null) return []
-  return Object.entries(node).flatMap(([key, child]) => [[node as Record<string, unknown>, key], ...places(child)])
+  return Object.entries(node).flatMap(([key, child]) => [
+    [node as Record<string, unknown>, key],
+    ...places(child),
+  ])
 }

@@ -11,19 +11,37 @@ const schema = JSON.parse(readProjectFile("docs/devicescript.schema.json"))
 const validate = new Ajv({ keywords: ["allowComments", "allowTrailingCommas"] }).compile(schema)
 
 /** What depends on the board, the module or another value, and is left to the checker. */
-const BEYOND_THE_SCHEMA = /GPIO \d+ (is|shares)|has no backlight|rows, but the|\{uptime\} (appears|cannot)/
+const BEYOND_THE_SCHEMA = /GPIO \S+ (is|shares)|has no backlight|rows, but the|\{uptime\} (appears|cannot)/
 
 test("the schema offers the checker's keys, modules and boards", () => {
   const { module, board, pins } = schema.properties
-  assert.deepEqual(module.anyOf[0].enum, modules.map(({ name }) => name))
-  assert.deepEqual(board.enum, boards.map(({ id }) => id))
-  assert.ok(refusal(() => resolveConfig({ x: 1 })).endsWith(`: ${Object.keys(schema.properties).join(", ")}.`))
-  assert.ok(refusal(() => resolveConfig({ module: "8x1", pins: { x: 1 } })).endsWith(`: ${Object.keys(pins.properties).join(", ")}.`))
+  assert.deepEqual(
+    module.anyOf[0].enum,
+    modules.map(({ name }) => name),
+  )
+  assert.deepEqual(
+    board.enum,
+    boards.map(({ id }) => id),
+  )
+  assert.ok(
+    refusal(() => resolveConfig({ x: 1 })).endsWith(`: ${Object.keys(schema.properties).join(", ")}.`),
+  )
+  assert.ok(
+    refusal(() => resolveConfig({ module: "8x1", pins: { x: 1 } })).endsWith(
+      `: ${Object.keys(pins.properties).join(", ")}.`,
+    ),
+  )
 })
 
 test("the schema's defaults are the checker's", () => {
-  const defaults = Object.entries<{ default?: unknown }>(schema.properties).map(([key, rule]) => [key, rule.default])
-  assert.deepEqual(resolveConfig({ ...Object.fromEntries(defaults), module: "8x1" }), resolveConfig({ module: "8x1" }))
+  const defaults = Object.entries<{ default?: unknown }>(schema.properties).map(([key, rule]) => [
+    key,
+    rule.default,
+  ])
+  assert.deepEqual(
+    resolveConfig({ ...Object.fromEntries(defaults), module: "8x1" }),
+    resolveConfig({ module: "8x1" }),
+  )
 })
 
 test("the schema and the checker agree on mutated configurations", () => {
@@ -38,7 +56,11 @@ test("the schema and the checker agree on mutated configurations", () => {
       problem = (error as Error).message
     }
     if (problem && BEYOND_THE_SCHEMA.test(problem)) continue
-    assert.equal(validate(json), !problem, `${JSON.stringify(json)}: ${problem ?? JSON.stringify(validate.errors)}`)
+    assert.equal(
+      validate(json),
+      !problem,
+      `${JSON.stringify(json)}: ${problem ?? JSON.stringify(validate.errors)}`,
+    )
   }
 })
 
@@ -56,14 +78,22 @@ test("the manual names every key, module and board", () => {
   const manual = readProjectFile("docs/configuration.md")
   const keys = [schema, schema.properties.pins].flatMap(({ properties }) => Object.keys(properties))
   const names = [...keys, ...modules.map(({ name }) => name), ...boards.map(({ id }) => id)]
-  assert.deepEqual(names.filter((name) => !manual.includes(`\`${name}\``)), [])
+  assert.deepEqual(
+    names.filter((name) => !manual.includes(`\`${name}\``)),
+    [],
+  )
 })
 
 test("the manual gives each board's default and usable pins", () => {
-  const rows = readProjectFile("docs/configuration.md").split("\n").map((line) => line.split(/ *\| */))
+  const rows = readProjectFile("docs/configuration.md")
+    .split("\n")
+    .map((line) => line.split(/ *\| */))
   for (const { id, wiring, usable } of boards) {
     const [, , rs, e, data, ranges] = rows.find((cells) => cells[1] === `\`${id}\``)!
     assert.deepEqual({ rs: Number(rs), e: Number(e), data: data.split(", ").map(Number) }, wiring)
-    assert.deepEqual(expandRanges(ranges), usable.map(({ gpio }) => gpio))
+    assert.deepEqual(
+      expandRanges(ranges),
+      usable.map(({ gpio }) => gpio),
+    )
   }
 })

@@ -60,7 +60,11 @@ export function enterEmptyFolder(context: TestContext): string {
 }
 
 /** Runs a command line in this process, and returns what it printed. */
-export async function runCommand(context: TestContext, add: (program: Command) => void, line: string): Promise<string> {
+export async function runCommand(
+  context: TestContext,
+  add: (program: Command) => void,
+  line: string,
+): Promise<string> {
   const program = new Command().exitOverride()
   add(program)
   const log = context.mock.method(console, "log", () => {})
@@ -78,4 +82,3 @@ export function expandRanges(ranges = ""): number[] {
     Array.from({ length: Number(last) - Number(first) + 1 }, (_, index) => Number(first) + index),
   )
 }
-

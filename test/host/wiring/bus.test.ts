@@ -21,7 +21,10 @@ for (const data of [expandRanges("0-3"), expandRanges("0-7")]) {
           ...lines.flatMap(({ channel }) => [channel!.boardSide, channel!.moduleSide]),
         ]
         assert.equal(new Set(wired).size, wired.length)
-        assert.deepEqual(MUST_BE_WIRED[part].filter((pin) => !wired.includes(pin)), [])
+        assert.deepEqual(
+          MUST_BE_WIRED[part].filter((pin) => !wired.includes(pin)),
+          [],
+        )
       }
     })
   }
@@ -29,8 +32,15 @@ for (const data of [expandRanges("0-3"), expandRanges("0-7")]) {
 
 test("on a bus that reads, the module's data lines meet only the 5 V side of the two-way shifter", () => {
   const pins = { data: expandRanges("0-7"), rw: 22 }
-  const { lines, ties } = planBus(resolveConfig({ module: "16x2", levelShifter: "two-way", pins })).shifters[1]
-  assert.deepEqual(lines.map(({ channel }) => channel!.moduleSide), expandRanges("3-10"))
-  assert.deepEqual(lines.map(({ channel }) => channel!.boardSide), expandRanges("14-21").reverse())
+  const { lines, ties } = planBus(resolveConfig({ module: "16x2", levelShifter: "two-way", pins }))
+    .shifters[1]
+  assert.deepEqual(
+    lines.map(({ channel }) => channel!.moduleSide),
+    expandRanges("3-10"),
+  )
+  assert.deepEqual(
+    lines.map(({ channel }) => channel!.boardSide),
+    expandRanges("14-21").reverse(),
+  )
   assert.deepEqual(ties.find(({ to }) => to === "5 V")!.pins, [1])
 })

@@ -32,7 +32,10 @@ test("each wire runs from its GPIO, through its shifter channel, to its pin of t
     "GP21 (pin 27) | 18 | 6 | 14 | DB7",
     "GP14 (pin 19) | button",
   ]
-  assert.deepEqual(expected.filter((row) => !rows.includes(row)), [])
+  assert.deepEqual(
+    expected.filter((row) => !rows.includes(row)),
+    [],
+  )
 })
 
 test("a module without a backlight has no LED pins", () => {

@@ -31,14 +31,24 @@ test("the table takes each of the module's pins to its place", () => {
 test("every module's notes cover the supply, the shifter, R/W, E and the contrast", () => {
   for (const { name, contrastVolts } of modules) {
     const { notes } = wiring({ module: name })
-    for (const phrase of ["needs 5 V", "74AHCT245", "R/W Tie it to ground", "10 kΩ from GP17 (pin 22) to ground", `about ${contrastVolts} V`]) {
+    for (const phrase of [
+      "needs 5 V",
+      "74AHCT245",
+      "R/W Tie it to ground",
+      "10 kΩ from GP17 (pin 22) to ground",
+      `about ${contrastVolts} V`,
+    ]) {
       assert.ok(notes.includes(phrase), `${name} lacks "${phrase}"`)
     }
   }
 })
 
 test("an 8-bit bus starts at DB0", () => {
-  const { table, notes } = wiring({ module: "16x2", levelShifter: "none", pins: { data: [0, 1, 2, 3, 4, 5, 6, 7] } })
+  const { table, notes } = wiring({
+    module: "16x2",
+    levelShifter: "none",
+    pins: { data: [0, 1, 2, 3, 4, 5, 6, 7] },
+  })
   assert.deepEqual([table[6], table[13]], ["7 DB0 | GP0 (pin 1)", "14 DB7 | GP7 (pin 10)"])
   assert.match(notes, /No level shifter.*out of specification/)
 })
@@ -71,7 +81,15 @@ test("R/W, PWM contrast, an active-low backlight and a button each get their cir
 })
 
 test("the text fits a terminal of 80 columns", () => {
-  for (const json of [FULL_CONFIG, { module: "20x4", board: "seeed_xiao_esp32c3", pins: { backlight: 20 } }]) {
-    assert.deepEqual(wiringText(resolveConfig(json)).split("\n").filter((line) => line.length > 80), [])
+  for (const json of [
+    FULL_CONFIG,
+    { module: "20x4", board: "seeed_xiao_esp32c3", pins: { backlight: 20 } },
+  ]) {
+    assert.deepEqual(
+      wiringText(resolveConfig(json))
+        .split("\n")
+        .filter((line) => line.length > 80),
+      [],
+    )
   }
 })
