@@ -10,7 +10,9 @@ export function refuse(message: string): never {
 export function quote(value: unknown): string {
   if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object"
   if (typeof value !== "string") return String(value)
-  return JSON.stringify(value.length > QUOTED_LENGTH ? `${value.slice(0, QUOTED_LENGTH)}…` : value)
+  const short = value.length > QUOTED_LENGTH ? `${value.slice(0, QUOTED_LENGTH)}…` : value
+  // JSON leaves DEL and the C1 controls as they are, and a terminal obeys those too.
+  return JSON.stringify(short).replace(/\p{Cc}/gu, (control) => `\\u00${control.charCodeAt(0).toString(16)}`)
 }
 
 export function checkText(name: string, value: unknown): string {

@@ -46,9 +46,9 @@ export class TailBuffer {
       at = index + control.length
       if (escape === undefined) this.obeyControl(control)
       else if (!this.obeyEscape(escape) && at === text.length) {
-        // Its first and last characters decide how it goes on, however long it has grown.
+        // Its start and its last two characters decide how it goes on, however long it has grown.
         this.held =
-          escape.length > MAX_HELD_ESCAPE ? escape.slice(0, MAX_HELD_ESCAPE) + escape.at(-1) : escape
+          escape.length > MAX_HELD_ESCAPE ? escape.slice(0, MAX_HELD_ESCAPE - 2) + escape.slice(-2) : escape
       }
     }
     this.current.write(text.slice(at))
