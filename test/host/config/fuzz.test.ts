@@ -3,7 +3,8 @@ import { test, type TestContext } from "node:test"
 import { parseConfig, runtimePins } from "../../../src/host/config/index.js"
 import { LcdError } from "../../../src/host/errors.js"
 import { wiringSvg, wiringText } from "../../../src/host/wiring/index.js"
-import { type Dice, dice, mutatedJson, MUTATIONS, pick } from "./mutations.js"
+import { type Dice, dice, pick } from "../../support/dice.js"
+import { mutatedJson, MUTATIONS } from "./mutations.js"
 import { FULL_CONFIG } from "./support.js"
 
 const TEXT = `\uFEFF// the hall\r\n${JSON.stringify(FULL_CONFIG, undefined, 1)} /* end */`

@@ -1,23 +1,7 @@
+import { type Dice, pick } from "../../support/dice.js"
 import { FULL_CONFIG } from "./support.js"
 
-/** A whole number below the limit. */
-export type Dice = (limit: number) => number
-
 export const MUTATIONS = process.env.NIBBLE_LCD_LONG === "1" ? 500_000 : 5_000
-
-/** Xorshift, so that a failure can be run again. */
-export function dice(seed: number): Dice {
-  return (limit) => {
-    seed ^= seed << 13
-    seed ^= seed >>> 17
-    seed ^= seed << 5
-    return (seed >>> 0) % limit
-  }
-}
-
-export function pick<Item>(roll: Dice, items: readonly Item[]): Item {
-  return items[roll(items.length)]
-}
 
 const KEYS = ["rs", "data", "pin", "rows", "text", "seconds", "module", "constructor", "length", ""]
 const VALUES = [

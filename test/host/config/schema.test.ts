@@ -3,7 +3,8 @@ import { test } from "node:test"
 import { Ajv } from "ajv"
 import { boards, modules, parseConfig, resolveConfig } from "../../../src/host/config/index.js"
 import { parseJsonc } from "../../../src/host/config/syntax.js"
-import { dice, mutatedJson, MUTATIONS } from "./mutations.js"
+import { dice } from "../../support/dice.js"
+import { mutatedJson, MUTATIONS } from "./mutations.js"
 import { expandRanges, FULL_CONFIG, readProjectFile, refusal } from "./support.js"
 
 const schema = JSON.parse(readProjectFile("docs/devicescript.schema.json"))

@@ -1,0 +1,42 @@
+import assert from "node:assert/strict"
+import { test } from "node:test"
+import { bar, expandMarkup, glyph, layoutRow, parseFraction } from "../../../src/host/text/index.js"
+import { assertRefused, readRows, surface } from "./support.js"
+
+const EXPANDED: [what: string, markup: string, text: string][] = [
+  ["a bar with a width", "{bar 50% 3}", bar(0.5, 3)],
+  ["a bar that fills the row", "CPU {bar 1}!", "CPU ███████!"],
+  ["two bars that share the row", "{bar 1}|{bar 1}", "██████|█████"],
+  ["a bar on each line", "a{bar 1}\r\n{bar 1}", `a${"█".repeat(11)}\n${"█".repeat(12)}`],
+  ["a bar beside text that changes width", "北e\u0301{bar 1}", "北e\u0301████████"],
+  ["a bar before a tab", "{bar 1}\tend", "███████\tend"],
+  ["a bar in a full row", "0123456789ab{bar 1}", "0123456789ab█"],
+  ["a sparkline", "{spark 1, 8 4.0}", "▁█▄"],
+  ["an icon", "{icon heart}", "♥"],
+  ["a glyph", "{glyph ..#../.###.}", glyph("..#../.###.")],
+  ["doubled braces", "{{bar 1}}", "{bar 1}"],
+  ["braces that are no widget", '{"a": {barn} {uptime}', '{"a": {barn} {uptime}'],
+]
+for (const [what, markup, text] of EXPANDED) {
+  test(`markup gives the right text for ${what}`, () => assert.equal(expandMarkup(markup, 12), text))
+}
+
+test("a doubled uptime field shows as written, and is not found as a field", () => {
+  const text = expandMarkup("{{uptime}}", 8)
+  assert.ok(!text.includes("{uptime}"))
+  assert.deepEqual(readRows(layoutRow(text, surface(8, 1))), ["{uptime}"])
+})
+
+test("wrong markup is refused with an example or the choices", () => {
+  assertRefused(() => expandMarkup("{bar 42%", 8), /no closing brace/)
+  assertRefused(() => expandMarkup("{bar}", 8), /as in \{bar 42%\}/)
+  assertRefused(() => expandMarkup("{spark 1 x}", 8), /needs numbers/)
+  assertRefused(() => expandMarkup("{icon hart}", 8), /heart.*not "hart"/)
+})
+
+test("a fraction is a percentage, a number up to 1, or a ratio", () => {
+  assert.deepEqual(["42%", "0.42", ".42", "21/50", "150%"].map(parseFraction), [0.42, 0.42, 0.42, 0.42, 1.5])
+  for (const text of ["42", "", "%", "1/0", "1/2/3", "0x1", "0,5"]) {
+    assertRefused(() => parseFraction(text), /not a fraction such as 42%/)
+  }
+})

@@ -1,0 +1,71 @@
+import assert from "node:assert/strict"
+import { test } from "node:test"
+import { setFlagsFromString } from "node:v8"
+import { runInNewContext } from "node:vm"
+import { TailBuffer } from "../../../src/host/text/index.js"
+import { assertRefused } from "./support.js"
+
+const SIZE = { columns: 8, rows: 2 }
+
+const STREAMS: [what: string, stream: string, lines: string[]][] = [
+  ["the newest lines are kept", "a\nb\nc\nd\ne\n", ["d", "e"]],
+  ["an unfinished line shows", "a\nb\nc", ["b", "c"]],
+  ["CRLF is one line end", "a\r\n25°C\r\n", ["a", "25°C"]],
+  ["an empty line scrolls", "a\n\n", ["a", ""]],
+  ["a carriage return overwrites", "10% done\r20", ["20% done"]],
+  ["a backspace steps over a whole character", "ae\u0301\bb", ["ab"]],
+  ["erasing a line works", "working\r\x1b[Kok\nold\x1b[2K\x1b[1Gnew", ["ok", "new"]],
+  ["clear empties the glass", "a\nb\x1b[H\x1b[2Jc", ["c"]],
+  ["colours and the bell are dropped", "\x1b[31mred\x1b[0m\x07!", ["red!"]],
+  ["a long link leaves its text", `\x1b]8;;file:${"x".repeat(60)}\x1b\\name\x1b]8;;\x1b\\.`, ["name."]],
+]
+for (const [what, stream, lines] of STREAMS) {
+  test(`${what}, wherever a read ends`, () => {
+    const bytes = Buffer.from(stream)
+    for (let at = 0; at <= bytes.length; at++) {
+      const tail = new TailBuffer(SIZE)
+      tail.push(bytes.subarray(0, at))
+      tail.push(bytes.subarray(at))
+      tail.end()
+      assert.deepEqual(tail.lines, lines, `after byte ${at}`)
+    }
+  })
+}
+
+test("a stream is read in the named encoding, and may not end inside a character", () => {
+  const named = new TailBuffer({ ...SIZE, encoding: "windows-1252" })
+  named.push(Buffer.of(0x35, 0x80))
+  assert.deepEqual(named.lines, ["5€"])
+  const cut = new TailBuffer(SIZE)
+  cut.push(Buffer.of(0xc2))
+  assertRefused(() => cut.end(), /not UTF-8/, "bad-input")
+})
+
+setFlagsFromString("--expose-gc")
+const collect: () => void = runInNewContext("gc")
+
+function heapBytes(): number {
+  collect()
+  return process.memoryUsage().heapUsed
+}
+
+const FLOODS = {
+  "short lines": ["", "line\n"],
+  "one line": ["", "x"],
+  "one escape": ["\x1b]0;", "x"],
+  "one letter's accents": ["e", "\u0301"],
+}
+for (const [what, [start, repeated]] of Object.entries(FLOODS)) {
+  test(`8 MiB of ${what} leave the heap flat and the newest line on show`, () => {
+    const chunk = Buffer.from(repeated.repeat(2 ** 16 / Buffer.byteLength(repeated)))
+    const tail = new TailBuffer(SIZE)
+    tail.push(start)
+    tail.push(chunk)
+    const before = heapBytes()
+    for (let count = 0; count < 128; count++) tail.push(chunk)
+    const growth = heapBytes() - before
+    assert.ok(growth < 2 ** 20, `the heap grew by ${growth} bytes`)
+    tail.push("\nnewest\n")
+    assert.equal(tail.lines.at(-1), "newest")
+  })
+}
