@@ -144,9 +144,12 @@ export class TimingRules {
         this.executionNs,
       )
 
-    const inReset = this.resetSteps === 1 || this.resetSteps === 2
-    if (ready && inReset && kind === "instruction" && isEightBitFunctionSet(levels & HIGH_NIBBLE)) {
-      this.require("reset-wait", startNs, pauseNs, this.timing.resetWaitsNs[this.resetSteps - 1])
+    if (kind === "instruction" && isEightBitFunctionSet(levels & HIGH_NIBBLE)) {
+      // One that is lost counts too, or the waits after it would be held to the wrong figures.
+      const step = this.resetSteps++
+      if (ready && (step === 1 || step === 2)) {
+        this.require("reset-wait", startNs, pauseNs, this.timing.resetWaitsNs[step - 1])
+      }
     }
     return ready
   }
@@ -157,7 +160,7 @@ export class TimingRules {
     const isLong = instruction === Instruction.clear || instruction === Instruction.home
     this.byteEndNs = timeNs
     this.executionNs = isLong ? this.timing.clearNs : this.timing.byteNs
-    this.resetSteps = kind === "instruction" && isEightBitFunctionSet(value) ? this.resetSteps + 1 : Infinity
+    if (kind !== "instruction" || !isEightBitFunctionSet(value)) this.resetSteps = Infinity
   }
 
   private startNs(): number {

@@ -1,13 +1,9 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { allLines, SimulatedModule, TIMINGS, type Glass } from "../../../src/sim/model/index.js"
+import { SimulatedModule, TIMINGS } from "../../../src/sim/model/index.js"
 import { startStates } from "../../support/controller-states.js"
 import { PinDriver, rowsOf } from "../../support/pin-driver.js"
-
-function started(busWidth: 4 | 8 = 4, glass: Glass = { columns: 16, rows: 2 }) {
-  const module = new SimulatedModule({ ...glass, timing: TIMINGS.slow, wired: allLines })
-  return { module, driver: new PinDriver(module).start(busWidth) }
-}
+import { started } from "./support.js"
 
 for (const busWidth of [4, 8] as const) {
   test(`Text written on the ${busWidth}-bit bus is on the glass and can be read back`, () => {
