@@ -1,7 +1,7 @@
 import type { GlassColours } from "../../host/config/types.js"
-import { romCharacter } from "../../host/text/rom.js"
 import type { RomName } from "../../shared/roms/index.js"
-import { cellDots, DOT_COLUMNS, dotRows, FULL_ROW, glyphOf, isDotOn } from "./dots.js"
+import { rowCharacters } from "./characters.js"
+import { cellDots, DOT_COLUMNS, dotRows, FULL_ROW, isDotOn } from "./dots.js"
 import type { Dots, ViewState } from "./dots.js"
 
 export interface SvgViewOptions {
@@ -75,9 +75,8 @@ function cellPath(dots: Dots, row: number, column: number): string {
 /** What a screen reader says. */
 function titleOf(state: ViewState, rom: RomName): string {
   if (!state.display) return "Display off"
-  const characterOf = (code: number): string =>
-    glyphOf(state, code) === undefined ? (romCharacter(rom, code) ?? " ") : "▯"
-  return state.visible.map((codes) => codes.map(characterOf).join("").trimEnd()).join("\n")
+  const rows = state.visible.map((_, row) => rowCharacters(state, row, rom).map((text) => text ?? "▯"))
+  return rows.map((cells) => cells.join("").trimEnd()).join("\n")
 }
 
 function escapeXml(text: string): string {

@@ -1,5 +1,5 @@
-import { romCharacter } from "../../host/text/rom.js"
 import type { RomName } from "../../shared/roms/index.js"
+import { rowCharacters } from "./characters.js"
 import { codeDots, glyphOf, isCursorCell, type Dots, type ViewState } from "./dots.js"
 import { halfBlocks, thumbnail } from "./terminal-dots.js"
 
@@ -13,8 +13,8 @@ export interface TerminalViewOptions {
 const GLASS = "\x1b[38;5;16;48;5;149m"
 const RESET = "\x1b[0m"
 const PICTURES_A_ROW = 8
-/** Kanji, signs beyond the first plane and pairs of characters would push the frame out of line. */
-const ONE_COLUMN = /^[^\p{Script=Han}\u3000-\u30ff\u{10000}-\u{10ffff}]\p{M}?$/u
+/** Kanji, emoji, signs beyond the first plane and pairs of characters would push the frame out of line. */
+const ONE_COLUMN = /^[^\p{Script=Han}\p{Emoji_Presentation}\u3000-\u30ff\u{10000}-\u{10ffff}]\p{M}?$/u
 
 /**
  * The glass as framed text, without a final line end. A cell that no character can stand for gets a braille
@@ -25,21 +25,20 @@ export function terminalView(state: ViewState, options: TerminalViewOptions = {}
   const cursor = state.display && (state.cursor || state.blink) ? state.cursorCell : null
   const pictures = new Map<string, Dots>()
 
-  const textOf = (code: number): string => {
+  const textOf = (code: number, character = ""): string => {
     if (!state.display) return " "
-    const glyph = glyphOf(state, code)
-    const character = glyph === undefined ? (romCharacter(rom, code) ?? " ") : ""
     if (ONE_COLUMN.test(character)) return character
     const dots = codeDots(state, code, rom)
     const small = thumbnail(dots)
-    pictures.set(`${small} ${glyph ?? `0x${code.toString(16).toUpperCase()}`}`, dots)
+    pictures.set(`${small} ${glyphOf(state, code) ?? `0x${code.toString(16).toUpperCase()}`}`, dots)
     return small
   }
 
   const rows = state.visible.map((codes, row) => {
-    const cells = codes.map((code, column) =>
-      colour && cursor && isCursorCell(state, row, column) ? withCursor(textOf(code), state) : textOf(code),
-    )
+    const cells = rowCharacters(state, row, rom).map((character, column) => {
+      const text = textOf(codes[column], character)
+      return colour && cursor && isCursorCell(state, row, column) ? withCursor(text, state) : text
+    })
     return `│${colour ? GLASS + cells.join("") + RESET : cells.join("")}${cursor?.row === row ? "┤" : "│"}`
   })
   const bottom = Array.from({ length: state.columns }, (_, column) => (cursor?.column === column ? "┴" : "─"))
