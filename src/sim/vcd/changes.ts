@@ -17,7 +17,7 @@ const BRACKETS = new Set(["$dumpvars", "$dumpall", "$dumpon", "$dumpoff", "$end"
 
 /** Reads what follows the header, a word at a time. */
 export class ChangeParser {
-  inSection = false
+  private inSection = false
   private readonly taps = new Map<string, { line: Line; offset: number }[]>()
   private timeNs = 0
   private levels: number
@@ -37,8 +37,10 @@ export class ChangeParser {
     this.levels = DATA | RS | (probes.has(Line.rw) ? RW : 0)
   }
 
-  get awaitsIdentifier(): boolean {
-    return this.value !== undefined
+  /** Whether the word has a meaning here, whatever else it looks like. */
+  claims(word: string): boolean {
+    if (this.inSection || this.value !== undefined) return true
+    return SCALAR_VALUES.includes(word[0]) && this.taps.has(word.slice(1))
   }
 
   take(word: string): void {

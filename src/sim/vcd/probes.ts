@@ -27,10 +27,8 @@ export function findProbes(signals: Signal[], map: SignalMap, source: string): P
     throw new LcdError("bad-input", `${source}: ${problem} The capture has ${list || "no signals"}.`)
   }
   const probes = mappedProbes(signals, map, refuse)
-  const isTaken = ({ signal, offset }: Probe): boolean =>
-    [...probes.values()].some((probe) => probe.signal.id === signal.id && probe.offset === offset)
   const offer = (line: Line, probe: Probe | undefined): void => {
-    if (probe && !probes.has(line) && !isTaken(probe)) probes.set(line, probe)
+    if (probe && !probes.has(line) && lineOf(probe, probes) === undefined) probes.set(line, probe)
   }
 
   const named = signals.flatMap((signal) => {
@@ -72,7 +70,16 @@ function mappedProbes(signals: Signal[], map: SignalMap, refuse: Refuse): Probes
     if (bits.length !== 1) refuse(`--map: ${quoted(name)} is a vector. Choose a bit, as in ${line}=NAME[0].`)
     probes.set(Line[line as keyof typeof lines], bits[0])
   }
+  for (const [line, probe] of probes) {
+    const first = lineOf(probe, probes) ?? line
+    if (first === line) continue
+    refuse(`--map: ${lineNames[first]} and ${lineNames[line]} are both ${quoted(labelOf(probe.signal))}.`)
+  }
   return probes
+}
+
+function lineOf({ signal, offset }: Probe, probes: Probes): Line | undefined {
+  return [...probes].find(([, probe]) => probe.signal.id === signal.id && probe.offset === offset)?.[0]
 }
 
 /** The bits that `port`, `top.port`, `port[3]` or `port[7:4]` stands for, the lowest first. */
@@ -128,7 +135,7 @@ function surest(candidates: Named[], role: string, refuse: Refuse): Named | unde
   const rival = others.find((other) => order(best, other) === 0 && other.signal.id !== best.signal.id)
   if (!rival) return best
   const [first, second] = [best, rival].map(({ signal }) =>
-    quoted(`${signal.scope?.name}.${labelOf(signal)}`),
+    quoted((signal.scope ? `${signal.scope.name}.` : "") + labelOf(signal)),
   )
   return refuse(`both ${first} and ${second} could be ${role}. Choose with --map ${role}=SIGNAL.`)
 }

@@ -54,8 +54,8 @@ export class VcdReader {
 
   private take(word: string): void {
     const { changes } = this
-    const isFree = changes ? !changes.inSection && !changes.awaitsIdentifier : !this.header.inSection
-    if (isFree && word.length > 2 && SIGROK_ASIDE.test(word)) return this.words.skipRestOfLine()
+    const isAside = SIGROK_ASIDE.test(word) && !(changes ? changes.claims(word) : this.header.inSection)
+    if (isAside) return this.words.skipRestOfLine()
     if (changes) return changes.take(word)
     const header = this.header.take(word)
     if (header) this.changes = this.parserFor(header)
