@@ -112,20 +112,28 @@ function isCalled(signal: Signal, path: string): boolean {
 /** The data lines come from one family of names, so that `DB4` is never mixed with a spare channel `D3`. */
 function findBus(named: Named[], refuse: Refuse): Probes {
   const members = named.filter(({ role }) => role === "data")
-  const numbered = ({ signal, bit }: Named): [number, Probe][] =>
-    bit === undefined ? bitsOf(signal) : signal.width === 1 ? [[bit, { signal, offset: 0 }]] : []
-  const holding = (bit: number): Named[] =>
-    members.filter((entry) => numbered(entry).some(([n]) => n === bit))
-
+  const holding = (bit: number): Named[] => members.filter((entry) => dataProbe(entry, bit))
   const top = [7, 6, 5, 4, 3].map(holding).find((entries) => entries.length > 0) ?? []
   const leader = surest(top, "data", refuse)
   const family = members.filter(
     ({ stem, signal }) => stem === leader?.stem && signal.scope === leader.signal.scope,
   )
-  const bits = family.flatMap(numbered).filter(([bit]) => bit <= Line.d7)
+  const bits = [...LOW_LINES, ...HIGH_LINES].flatMap((line): [Line, Probe][] => {
+    const entry = family.findLast((member) => dataProbe(member, line))
+    const probe = entry && dataProbe(entry, line)
+    return probe ? [[line, probe]] : []
+  })
   // A bus numbered 3 to 0 can only be the four lines of a 4-bit bus.
-  const shift = bits.every(([bit]) => bit < Line.d4) ? Line.d4 : 0
-  return new Map(bits.map(([bit, probe]) => [(bit + shift) as Line, probe]))
+  const shift = bits.every(([line]) => line < Line.d4) ? Line.d4 : 0
+  return new Map(bits.map(([line, probe]) => [(line + shift) as Line, probe]))
+}
+
+/** The bit with this number, of a vector such as `DB[7:0]` or of a wire such as `DB4`. */
+function dataProbe({ signal, bit }: Named, number: number): Probe | undefined {
+  if (bit !== undefined) return bit === number && signal.width === 1 ? { signal, offset: 0 } : undefined
+  const [left, right] = rangeOf(signal)
+  const offset = left >= right ? number - right : right - number
+  return offset >= 0 && offset < signal.width ? { signal, offset } : undefined
 }
 
 /** The one with the clearest name, and of those the outermost. */
@@ -142,11 +150,15 @@ function surest(candidates: Named[], role: string, refuse: Refuse): Named | unde
 
 /** By their numbers. A port wider than 64 bits is not a display's, so the rest are left out. */
 function bitsOf(signal: Signal): [number, Probe][] {
-  const [left, right] = signal.range ?? [signal.width - 1, 0]
+  const [left, right] = rangeOf(signal)
   return Array.from({ length: Math.min(signal.width, 64) }, (_, offset) => [
     left >= right ? right + offset : right - offset,
     { signal, offset },
   ])
+}
+
+function rangeOf({ range, width }: Signal): [left: number, right: number] {
+  return range ?? [width - 1, 0]
 }
 
 function depthOf({ scope }: Signal): number {
