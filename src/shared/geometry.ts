@@ -40,3 +40,8 @@ export function ddramIndex(address: number, twoLines: boolean): number {
 export function ddramAddress(index: number, twoLines: boolean): number {
   return twoLines && index >= LINE_BYTES ? index - LINE_BYTES + SECOND_LINE_ADDRESS : index
 }
+
+/** A cell's place in the 80 bytes of display memory. */
+export function cellIndex(geometry: Geometry, row: number, column: number): number {
+  return ddramIndex(cellAddress(geometry, row, column), usesTwoLines(geometry))
+}

@@ -1,0 +1,82 @@
+import * as ds from "@devicescript/core"
+import { byteClock, type Clock, idle, nibbleClock } from "./nibble-clock.js"
+import { measurePace, type Pace } from "./pace.js"
+import { type BusPins, HIGH, LOW } from "./pins.js"
+
+const POWER_ON_MS = 40
+/** The slowest oscillator of ST7066U, SPLC780D and HD44780U; then the SPLC780D from -20 to 75 °C. */
+const BYTE_US = 61
+const SLOW_BYTE_US = 100
+export const CLEAR_US = 4100
+/** After each later step of the reset by instruction. */
+export const RESET_STEP_US = 160
+
+/**
+ * The pins and their timing. Waits are counted in pin writes and never sleep, so no other fiber can get between
+ * two nibbles, and neither the standing clock nor a lost alarm can change a wait.
+ */
+export class Bus {
+  readonly eightBit: boolean
+  readonly gapUs: number
+  pace: Pace
+  private readonly clock: Clock
+  private readonly setRs: (mode: ds.GPIOMode) => void
+  private readonly oneByte = Buffer.alloc(1)
+  private padTurns = 0
+
+  constructor(
+    readonly pins: BusPins,
+    slow: boolean,
+  ) {
+    this.eightBit = pins.data.length === 8
+    this.gapUs = slow ? SLOW_BYTE_US : BYTE_US
+    this.clock = this.eightBit ? byteClock(pins) : nibbleClock(pins)
+    this.setRs = pins.rs.setMode
+  }
+
+  async start(): Promise<void> {
+    const { pins } = this
+    pins.e.setMode(LOW)
+    if (pins.rw) pins.rw.setMode(LOW)
+    pins.rs.setMode(LOW)
+    this.pace = await measurePace(pins, this.clock, this.gapUs)
+    this.padTurns = this.pace.padTurns
+    // The module's 5 V may have come later than the board's supply. A sleep can be nearly 1 ms short.
+    await ds.sleep(POWER_ON_MS + 1)
+  }
+
+  /** An instruction, then bytes[from] up to bytes[to - 1] as data. */
+  send(instruction: number, bytes?: Buffer, from?: number, to?: number): void {
+    const { clock, setRs, oneByte, padTurns } = this
+    oneByte[0] = instruction
+    setRs(LOW)
+    clock(oneByte, 0, 1, HIGH, padTurns)
+    if (!bytes) return
+    setRs(HIGH)
+    clock(bytes, from, to, HIGH, padTurns)
+  }
+
+  /** One pulse of E, which on a 4-bit bus carries only the high half of `lines`. */
+  pulse(rs: boolean, lines: number, waitUs: number): void {
+    const { data, e } = this.pins
+    this.setRs(rs ? HIGH : LOW)
+    for (let line = 0; line < data.length; line++) {
+      data[line].setMode(lines & (0x100 >> (data.length - line)) ? HIGH : LOW)
+    }
+    e.setMode(HIGH)
+    e.setMode(LOW)
+    this.wait(waitUs)
+  }
+
+  /** The reset by instruction. A pending half byte turns the first step into another instruction, at worst Home. */
+  resync(): void {
+    this.pulse(false, 0x30, CLEAR_US)
+    this.pulse(false, 0x30, RESET_STEP_US)
+    this.pulse(false, 0x30, RESET_STEP_US)
+    if (!this.eightBit) this.pulse(false, 0x20, RESET_STEP_US)
+  }
+
+  wait(durationUs: number): void {
+    idle(this.pins, Math.ceil(durationUs / this.pace.turnUs))
+  }
+}

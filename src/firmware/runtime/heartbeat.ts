@@ -1,0 +1,22 @@
+import * as ds from "@devicescript/core"
+import "@devicescript/spi"
+
+const SPI_HZ = 2000
+/** 40 ms at that speed. */
+const BEAT_BYTES = 10
+
+/**
+ * The RP2040 runtime loses its wake-up alarm when a fiber falls due just as it goes idle, and with no host it then
+ * stops for good. The interrupt of an SPI transfer that leads nowhere wakes it whatever the alarm does.
+ * The runtime picks the SPI block by a pin: call this before `pin` is set up, which takes the pin back.
+ */
+export function startHeartbeat(pin: ds.PinBase): void {
+  if (ds._dcfgString("archId").slice(0, 6) !== "rp2040") return
+  ds.spiConfigure(-1, -1, pin.gpio, 0, SPI_HZ)
+  beat.start()
+}
+
+async function beat(): Promise<void> {
+  const bytes = Buffer.alloc(BEAT_BYTES)
+  while (true) await ds.spiXfer(bytes, null)
+}

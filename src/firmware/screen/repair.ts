@@ -1,0 +1,89 @@
+import * as ds from "@devicescript/core"
+import { CGRAM_BYTES, DDRAM_BYTES } from "../../shared/geometry.js"
+import { MAX_RUN_BYTES } from "../../shared/protocol.js"
+import { NEVER, type Scheduler, type Task } from "../runtime/scheduler.js"
+import type { Controller } from "./controller.js"
+
+/** A fault just after a cycle has begun must be mended by the end of the next one, within 2 s. */
+const PERIOD_MS = 1500
+/** From the start of one slice to the start of the next. Hosts are served between them. */
+const SLICE_PERIOD_MS = 16
+const SLICE_US = 6000
+
+enum Stage {
+  Resync,
+  /** A bus that is out of step can make a Clear of any byte, and the first try is lost while that runs. */
+  ResyncAgain,
+  Home,
+  Shift,
+  Cgram,
+  Ddram,
+}
+
+/** Rewrites the whole chip from the controller's copy, a few milliseconds at a time. */
+export class Repair implements Task {
+  dueMs = NEVER
+  enabled = false
+  private stage = Stage.Resync
+  private from = 0
+  private startedMs = 0
+
+  constructor(
+    private readonly controller: Controller,
+    private readonly scheduler: Scheduler,
+  ) {
+    scheduler.add(this)
+  }
+
+  /** A cycle that has begun is finished, since it may owe the chip a shift. */
+  enable(enabled: boolean): void {
+    this.enabled = enabled
+    if (enabled && this.dueMs === NEVER) this.restart(PERIOD_MS)
+    if (!enabled && this.stage === Stage.Resync) this.dueMs = NEVER
+  }
+
+  /** One whole cycle, even with repair switched off. */
+  restart(delayMs: number): void {
+    this.stage = Stage.Resync
+    this.scheduler.schedule(this, delayMs)
+  }
+
+  async runWholeCycle(): Promise<void> {
+    this.stage = Stage.Resync
+    this.run()
+    while (this.stage !== Stage.Resync) {
+      await ds.sleep(0)
+      this.run()
+    }
+  }
+
+  run(): void {
+    const { controller, stage, from } = this
+    const bytes = Math.max(4, Math.min(MAX_RUN_BYTES, Math.floor(SLICE_US / controller.bus.pace.byteUs)))
+    this.dueMs = ds.millis() + SLICE_PERIOD_MS
+    if (stage === Stage.Resync) this.startedMs = ds.millis()
+    if (stage <= Stage.ResyncAgain) {
+      controller.sendModes()
+      this.enter(stage + 1)
+    } else if (stage <= Stage.Shift) {
+      if (stage === Stage.Home) controller.sendHome()
+      else controller.sendOwedShift(bytes >> 1)
+      this.enter(controller.owedShift ? Stage.Shift : Stage.Cgram)
+    } else if (stage === Stage.Cgram) {
+      this.from = Math.min(from + bytes, CGRAM_BYTES)
+      controller.sendCgram(from, this.from)
+      if (this.from === CGRAM_BYTES) this.enter(Stage.Ddram)
+    } else {
+      this.from = Math.min(from + bytes, DDRAM_BYTES)
+      controller.sendDdram(from, this.from)
+      if (this.from < DDRAM_BYTES) return
+      this.enter(Stage.Resync)
+      this.dueMs = this.enabled ? this.startedMs + PERIOD_MS : NEVER
+    }
+  }
+
+  private enter(stage: Stage): void {
+    this.stage = stage
+    this.from = 0
+  }
+}

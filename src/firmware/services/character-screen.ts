@@ -1,0 +1,97 @@
+import * as ds from "@devicescript/core"
+import { ControlFlag } from "../../shared/instructions.js"
+import { FULL_LEVEL } from "../../shared/protocol.js"
+import type { Device } from "../device.js"
+import { setControl } from "../script/run.js"
+import { showText } from "../text/write.js"
+import { MAX_TURNS } from "./lcd-service.js"
+import type { Replies } from "./replies.js"
+
+enum Register {
+  Brightness = 0x01,
+  Message = 0x02,
+  TextDirection = 0x82,
+  Variant = 0x107,
+  Rows = 0x180,
+  Columns = 0x181,
+}
+
+/** The standard Jacdac Character Screen. */
+export class CharacterScreenService {
+  private message = Buffer.alloc(0)
+  private direction = ds.CharacterScreenTextDirection.LeftToRight
+
+  constructor(
+    private readonly device: Device,
+    private readonly replies: Replies,
+  ) {}
+
+  async handle(packet: ds.Packet): Promise<void> {
+    const { device } = this
+    let reply: ds.Packet
+    if (packet.isRegGet) reply = this.read(packet.regCode)
+    else if (packet.isRegSet) {
+      if (device.turns.length > MAX_TURNS) return
+      await device.turns.take()
+      const written = await this.write(packet.regCode, packet.payload)
+      device.end()
+      if (written) return
+    }
+    await this.replies.send(packet.serviceIndex, reply || packet.notImplemented(), false)
+  }
+
+  private async write(register: Register, value: Buffer): Promise<boolean> {
+    if (register === Register.Brightness && value.length === 2) this.setBrightness(value.getAt(0, "u16"))
+    else if (register === Register.Message) {
+      this.message = value
+      await this.show()
+    } else if (register === Register.TextDirection && value.length > 0 && (value[0] === 1 || value[0] === 2)) {
+      const changed = value[0] !== this.direction
+      this.direction = value[0]
+      if (changed && this.message.length) await this.show()
+    } else return false
+    return true
+  }
+
+  private async show(): Promise<void> {
+    await showText(this.device, this.message, this.direction === ds.CharacterScreenTextDirection.RightToLeft)
+  }
+
+  /** The standard says that 0 is off. With no backlight to switch, that is the display itself. */
+  private setBrightness(level: number): void {
+    const { device } = this
+    if (device.backlight.dimmer) {
+      device.rotation.hostSetBacklight = true
+      return device.backlight.set(level)
+    }
+    const others = device.controller.control & (ControlFlag.Cursor | ControlFlag.Blink)
+    setControl(device, others | (level ? ControlFlag.Display : 0))
+  }
+
+  private brightness(): number {
+    const { backlight, controller } = this.device
+    if (!backlight.dimmer) return controller.control & ControlFlag.Display ? 1 : 0
+    return backlight.dimmer.dimmable ? backlight.value / (FULL_LEVEL + 1) : Math.min(backlight.value, 1)
+  }
+
+  private read(register: Register): ds.Packet {
+    const { spec } = ds.CharacterScreen
+    const { options } = this.device
+    switch (register) {
+      case Register.Brightness:
+        return spec.lookup("intensity").encode(this.brightness())
+      case Register.Message:
+        return spec.lookup("message").encode(this.message)
+      case Register.TextDirection:
+        return spec.lookup("textDirection").encode(this.direction)
+      case Register.Variant:
+        return spec.lookup("variant").encode(ds.CharacterScreenVariant.LCD)
+      case Register.Rows:
+        return spec.lookup("rows").encode(options.rows)
+      case Register.Columns:
+        return spec.lookup("columns").encode(options.columns)
+      default:
+        return undefined
+    }
+  }
+}

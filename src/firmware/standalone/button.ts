@@ -1,0 +1,29 @@
+import * as ds from "@devicescript/core"
+import "@devicescript/gpio"
+import type { Device } from "../device.js"
+import { NEVER, type Task } from "../runtime/scheduler.js"
+
+/** Longer than a switch bounces, shorter than a finger presses. */
+const POLL_MS = 30
+
+/** A button to ground that shows the next screen. */
+export class Button implements Task {
+  dueMs = NEVER
+  private wasPressed = true
+
+  constructor(
+    private readonly device: Device,
+    private readonly pin: ds.InputPin,
+  ) {
+    device.scheduler.add(this)
+    device.scheduler.schedule(this, POLL_MS)
+  }
+
+  run(): void {
+    this.pin.setMode(ds.GPIOMode.InputPullUp)
+    const pressed = !this.pin.value
+    if (pressed && !this.wasPressed) this.device.rotation.skip()
+    this.wasPressed = pressed
+    this.dueMs = ds.millis() + POLL_MS
+  }
+}

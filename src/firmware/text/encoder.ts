@@ -1,0 +1,112 @@
+import { BLANK, GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
+import { type Rom, romByName, type RomName } from "../../shared/roms/index.js"
+import type { Screen } from "../screen/screen.js"
+import { DRAWN_LETTERS, DRAWN_ROWS, DRAWN_STAND_INS } from "./drawn-letters.js"
+
+const UNKNOWN = 0x3f
+const TAB = 0x09
+const LINE_FEED = 0x0a
+const RETURN = 0x0d
+const DELETE = 0x7f
+const DIAERESIS = 0x308
+
+/** Turns UTF-8 into character codes, and notes which letters must be drawn in which slots. */
+export class Encoder {
+  /** For each slot that the text needs, an index into DRAWN_LETTERS. */
+  drawn: number[] = []
+  /** Where the last `encodeLine` stopped. */
+  at = 0
+  private readonly rom: Rom
+  /** Set for each byte that is its own code. */
+  private readonly plain = Buffer.alloc(256)
+  private keepSlots = 0
+
+  constructor(
+    private readonly screen: Screen,
+    romName: RomName,
+  ) {
+    this.rom = romByName(romName)
+    this.plain.fillAt(BLANK, DELETE - BLANK, 1)
+    const missing = Buffer.from(this.rom.missingAscii)
+    for (let at = 0; at < missing.length; at++) this.plain[missing[at]] = 0
+  }
+
+  /** Starts a text. `keepSlots` has a bit for each slot that stays on the glass beside it. */
+  begin(keepSlots: number): void {
+    this.keepSlots = keepSlots | this.screen.userSlots
+    this.drawn = []
+    this.at = 0
+  }
+
+  /** Fills `codes` from `column` until it is full or the line ends. Returns the column reached. */
+  encodeLine(text: Buffer, codes: Buffer, column: number): number {
+    const { plain } = this
+    const end = text.length
+    const width = codes.length
+    let { at } = this
+    while (at < end) {
+      const from = at
+      const stop = Math.min(end, at + width - column)
+      while (at < stop && plain[text[at]]) at += 1
+      codes.blitAt(column, text, from, at - from)
+      column += at - from
+      if (at === end) break
+      const lead = text[at]
+      if (lead === LINE_FEED || lead === RETURN) {
+        at += lead === RETURN && at + 1 < end && text[at + 1] === LINE_FEED ? 2 : 1
+        break
+      }
+      let next = at + 1
+      while (lead > DELETE && next < end && next < at + 4 && text[next] >> 6 === 2) next += 1
+      const character = text.slice(at, next).toString()
+      const point = character.charCodeAt(0)
+      if (point === DIAERESIS && column > 0) {
+        const vowel = "aouAOU".indexOf(codes.slice(column - 1, column).toString())
+        if (vowel >= 0) codes[column - 1] = this.codeOf("äöüÄÖÜ".charAt(vowel))
+      } else if (this.takesCell(point)) {
+        if (column === width) break
+        codes[column++] = point < GLYPH_SLOTS ? point : point === TAB ? BLANK : this.codeOf(character)
+      }
+      at = next
+    }
+    this.at = at
+    return column
+  }
+
+  private takesCell(point: number): boolean {
+    if (point < GLYPH_SLOTS) return !!(this.screen.userSlots & (1 << point))
+    if (point < BLANK) return point === TAB
+    const isMark = point >= 0x300 && point < 0x370
+    return !isMark && (point < DELETE || point >= 0xa0)
+  }
+
+  private codeOf(character: string): number {
+    const { table } = this.rom
+    let at = character.charCodeAt(0) > DELETE ? table.indexOf(character) : -1
+    if (at >= 0) {
+      while (table.charCodeAt(at) !== BLANK) at--
+      return Buffer.from(table.slice(at + 1, at + 3), "hex")[0]
+    }
+    const letter = DRAWN_LETTERS.indexOf(character)
+    if (letter < 0) return UNKNOWN
+    const slot = this.slotFor(letter)
+    return slot < 0 ? DRAWN_STAND_INS.charCodeAt(letter) : slot
+  }
+
+  /** A slot that has the letter already, else one that is off the glass, else one that this text will cover. */
+  private slotFor(letter: number): number {
+    const { screen, drawn } = this
+    let best = drawn.indexOf(letter)
+    if (best >= 0) return best
+    for (let slot = GLYPH_SLOTS - 1; slot >= 0; slot--) {
+      if (drawn[slot] !== undefined || screen.userSlots & (1 << slot)) continue
+      if (screen.holdsGlyph(slot, DRAWN_ROWS, letter * GLYPH_ROWS)) {
+        best = slot
+        break
+      }
+      if (!(this.keepSlots & (1 << slot)) && (best < 0 || !screen.showsSlot(slot))) best = slot
+    }
+    if (best >= 0) drawn[best] = letter
+    return best
+  }
+}
