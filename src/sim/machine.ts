@@ -5,6 +5,8 @@ export interface Surroundings {
   readonly harness: Harness
   /** Sixteen hexadecimal digits, as Jacdac prints them. */
   readonly boardId: string
+  /** When the board first gets power. */
+  readonly startNs: number
   serial(bytes: Uint8Array): void
   log(line: string): void
   /** The program has died, and the runtime will start it again. */

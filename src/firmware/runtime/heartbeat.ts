@@ -1,5 +1,10 @@
 import * as ds from "@devicescript/core"
-import "@devicescript/spi"
+
+/** What @devicescript/spi is built on. */
+interface Spi {
+  spiConfigure(miso: number, mosi: number, sck: number, mode: number, hz: number): void
+  spiXfer(send: Buffer, receive: Buffer): Promise<void>
+}
 
 const SPI_HZ = 2000
 /** 40 ms at that speed. */
@@ -12,11 +17,11 @@ const BEAT_BYTES = 10
  */
 export function startHeartbeat(pin: ds.PinBase): void {
   if (ds._dcfgString("archId").slice(0, 6) !== "rp2040") return
-  ds.spiConfigure(-1, -1, pin.gpio, 0, SPI_HZ)
+  ;(ds as unknown as Spi).spiConfigure(-1, -1, pin.gpio, 0, SPI_HZ)
   beat.start()
 }
 
 async function beat(): Promise<void> {
   const bytes = Buffer.alloc(BEAT_BYTES)
-  while (true) await ds.spiXfer(bytes, null)
+  while (true) await (ds as unknown as Spi).spiXfer(bytes, null)
 }

@@ -4,6 +4,8 @@ export interface DrawnCell {
   readonly bitmap: readonly number[]
   /** The ROM code that stands in when a user's glyph takes the slot. */
   readonly fallback: number
+  /** What it stands for. Absent on a cell that was read back from a board. */
+  readonly character?: string
 }
 
 /** A number is a character code: 0 to 7 are the user's glyphs, the rest are in the ROM. */

@@ -56,3 +56,23 @@ function asciiTwin(letter: string): string {
   const code = romCode("A00", letter)
   return code !== undefined && code <= 0x7a && /\p{L}/u.test(letter) ? String.fromCharCode(code) : letter
 }
+
+/** ASCII to Cyrillic, then Vietnamese: the blocks in which `compose` finds letters. */
+const LETTER_BLOCKS = [
+  [0x21, 0x4ff],
+  [0x1e00, 0x1eff],
+]
+let charactersByBitmap: Map<string, string> | undefined
+
+/** The way back from `drawnBitmap`. Of characters that look alike, the first in Unicode. */
+export function drawnCharacter(bitmap: readonly number[]): string | undefined {
+  charactersByBitmap ??= new Map(
+    LETTER_BLOCKS.flatMap(([first, last]) =>
+      Array.from({ length: last - first + 1 }, (_, index) => String.fromCodePoint(first + index)),
+    )
+      .concat([...shapes().whole.keys()])
+      .reverse()
+      .map((character) => [drawnBitmap(character)?.join() ?? "", character]),
+  )
+  return charactersByBitmap.get(bitmap.map((row) => row & 0x1f).join())
+}

@@ -24,7 +24,7 @@ export class PicoMachine implements Machine {
   /** Time spent in instructions, not waiting for an interrupt. */
   busyNs = 0
   private simulator: Simulator | undefined
-  private bootedAtNs = 0
+  private bootedAtNs: number
   private routines = new Map<number, () => number>()
   private send: ((bytes: Uint8Array) => void) | undefined
   private interrupted = false
@@ -33,7 +33,9 @@ export class PicoMachine implements Machine {
   constructor(
     private readonly surroundings: Surroundings,
     private readonly options: PicoOptions,
-  ) {}
+  ) {
+    this.bootedAtNs = surroundings.startNs
+  }
 
   get nowNs(): number {
     return this.bootedAtNs + (this.simulator?.clock.nanos ?? 0)

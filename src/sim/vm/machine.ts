@@ -17,7 +17,7 @@ const PIN_MESSAGE_AT = 17
 
 /** DeviceScript's WebAssembly VM. Only pin writes take time in it. */
 export class VmMachine implements Machine {
-  nowNs = 0
+  nowNs: number
   wantsReset = false
   private vm!: Vm
   private flash: Uint8Array | undefined
@@ -33,7 +33,9 @@ export class VmMachine implements Machine {
   constructor(
     private readonly surroundings: Surroundings,
     private readonly options: VmOptions,
-  ) {}
+  ) {
+    this.nowNs = surroundings.startNs
+  }
 
   async boot(): Promise<void> {
     const { surroundings } = this

@@ -1,0 +1,31 @@
+import { Kind } from "../../shared/protocol.js"
+import { LcdError } from "../errors.js"
+import { Connection } from "../link/connection.js"
+import type { Announcement } from "../link/packets.js"
+import type { Endpoint } from "../link/port.js"
+import { Session } from "../link/session.js"
+import { type DisplayInfo, readDescription } from "./description.js"
+
+/** An open port with a display that has answered on it. */
+export interface Attachment {
+  session: Session
+  runtime: Announcement
+  info: DisplayInfo
+}
+
+/** With `id`, another board is left as it was found. */
+export async function attach(endpoint: Endpoint, id?: string): Promise<Attachment> {
+  const connection = await Connection.open(endpoint)
+  try {
+    const runtime = await connection.findRuntime()
+    if (id !== undefined && !runtime.deviceId.startsWith(id.toLowerCase())) {
+      throw new LcdError("no-display", `The board on ${endpoint.name} is ${runtime.deviceId}, not ${id}.`)
+    }
+    const session = new Session(connection, await connection.findLcdService(runtime.deviceId))
+    const { body } = await session.query(Kind.Hello)
+    return { session, runtime, info: readDescription(body, runtime.deviceId, endpoint.name) }
+  } catch (error) {
+    await connection.close()
+    throw error
+  }
+}

@@ -1,0 +1,280 @@
+import { EventEmitter } from "node:events"
+import { GLYPH_SLOTS } from "../../shared/geometry.js"
+import { ControlFlag } from "../../shared/instructions.js"
+import { Op } from "../../shared/protocol.js"
+import { LcdError } from "../errors.js"
+import type { Clock } from "../link/clock.js"
+import type { Endpoint } from "../link/port.js"
+import { checkWhole } from "../text/arguments.js"
+import {
+  checkPlace,
+  type GlyphSource,
+  type LayoutOptions,
+  layoutScreen,
+  layoutTail,
+  parseGlyph,
+  type Row,
+} from "../text/index.js"
+import type { Attachment } from "./attach.js"
+import type { DisplayInfo } from "./description.js"
+import { backlightLevel, type Contrast, contrastDuty } from "./levels.js"
+import { operation } from "./operations.js"
+import type { TextResult } from "./picture.js"
+import { type Exclusive, Pipeline } from "./pipeline.js"
+import { checkBytes, sendData, sendInstructions } from "./raw.js"
+import { type Reading, readScreen } from "./reading.js"
+import { startReconnecting } from "./reconnect.js"
+import { forgetScreen, saveScreen } from "./saving.js"
+
+export interface ShowOptions extends LayoutOptions {
+  /** After this long the board goes back to its own screens. Default: never. */
+  forMs?: number
+}
+
+/** What is left out stays as it is. */
+export interface CursorOptions {
+  row?: number
+  column?: number
+  underline?: boolean
+  blink?: boolean
+}
+
+export interface DisplaySettings {
+  timeoutMs: number
+  /** Where to look when the board is lost. Without it, the display stays lost. */
+  places?: () => Promise<Endpoint[]>
+}
+
+/** 24 days: the runtime's timers hold 31 bits. */
+export const MAX_HOLD_MS = 24 * 86_400_000
+const SAVING_MS = 5000
+
+/**
+ * One display. Calls take effect in their order, and need not be awaited one by one. Each resolves once its change
+ * is on the glass, or rejects with an LcdError. Rows and columns count from 0.
+ */
+export class Display extends EventEmitter<{ disconnect: [error: LcdError]; reconnect: [] }> {
+  private board: Attachment
+  private isConnected = false
+  private readonly clock: Clock
+  private readonly pipeline: Pipeline
+  private recovering: Promise<(() => Promise<void>) | undefined> | undefined
+  private closing: Promise<void> | undefined
+  private isShut = false
+
+  private constructor(
+    board: Attachment,
+    private readonly settings: DisplaySettings,
+  ) {
+    super()
+    this.board = board
+    this.clock = board.session.connection.clock
+    this.pipeline = new Pipeline(this.clock, settings.timeoutMs)
+  }
+
+  /** @internal Use `connect`. */
+  static async on(board: Attachment, settings: DisplaySettings): Promise<Display> {
+    const display = new Display(board, settings)
+    await display.use(board)
+    return display
+  }
+
+  get info(): DisplayInfo {
+    return this.board.info
+  }
+
+  get columns(): number {
+    return this.info.columns
+  }
+
+  get rows(): number {
+    return this.info.rows
+  }
+
+  get connected(): boolean {
+    return this.isConnected
+  }
+
+  /** The whole screen: one text that wraps, or a list of rows. */
+  show(content: string | readonly Row[], options: ShowOptions = {}): Promise<TextResult> {
+    const rows = typeof content === "string" ? content : structuredClone(content)
+    const { forMs, ...layout } = options
+    return this.pipeline.change((picture) => {
+      if (forMs !== undefined) checkWhole("forMs", forMs, 1, MAX_HOLD_MS)
+      const result = picture.fill((surface) => layoutScreen(rows, surface, layout))
+      picture.holdUntilMs = forMs === undefined ? undefined : this.clock.nowMs() + forMs
+      return result
+    })
+  }
+
+  /** The newest of these lines, wrapped and scrolled as a terminal would. */
+  showTail(lines: readonly string[]): Promise<TextResult> {
+    const newest = lines.slice(-this.rows)
+    return this.pipeline.change((picture) => {
+      const result = picture.fill((surface) => layoutTail(newest, surface))
+      picture.holdUntilMs = undefined
+      return result
+    })
+  }
+
+  setRow(row: number, content: Row, options?: LayoutOptions): Promise<TextResult> {
+    const copy = structuredClone(content)
+    return this.pipeline.change((picture) => picture.setRow(row, copy, options))
+  }
+
+  /** From a place onwards, leaving other cells alone. The cursor ends after the text. */
+  write(row: number, column: number, text: string): Promise<TextResult> {
+    return this.pipeline.change((picture) => picture.write({ row, column }, text))
+  }
+
+  /** At the cursor. */
+  print(text: string): Promise<TextResult> {
+    return this.pipeline.change((picture) => picture.print(text))
+  }
+
+  /** Blanks the screen and takes the cursor home. Glyphs and backlight stay. */
+  clear(): Promise<void> {
+    return this.pipeline.change((picture) => {
+      picture.fill((surface) => layoutScreen("", surface))
+      picture.moveCursor({ row: 0, column: 0 })
+      picture.holdUntilMs = undefined
+    })
+  }
+
+  /** In text, "\x00" to "\x07" then show the glyphs. Cells that show this one change with it. */
+  async defineGlyph(slot: number, source: GlyphSource): Promise<TextResult> {
+    const bitmap = parseGlyph(source)
+    checkSlot(slot)
+    return this.pipeline.change((picture) => picture.defineGlyph(slot, bitmap))
+  }
+
+  /** Frees the slot for drawn characters, and blanks the cells that show it. */
+  async forgetGlyph(slot: number): Promise<void> {
+    checkSlot(slot)
+    return this.pipeline.change((picture) => picture.forgetGlyph(slot))
+  }
+
+  cursor({ row, column, underline, blink }: CursorOptions): Promise<void> {
+    return this.pipeline.change((picture) => {
+      checkPlace({ row: row ?? 0, column: column ?? 0 }, this.info)
+      picture.claim()
+      if (row !== undefined || column !== undefined) {
+        picture.moveCursor({ row: row ?? picture.cursor.row, column: column ?? picture.cursor.column })
+      }
+      picture.control = withFlag(withFlag(picture.control, ControlFlag.Cursor, underline), ControlFlag.Blink, blink)
+    })
+  }
+
+  /** Hides or shows the text, which is kept. */
+  setVisible(visible: boolean): Promise<void> {
+    return this.pipeline.change((picture) => {
+      picture.claim()
+      picture.control = withFlag(picture.control, ControlFlag.Display, visible)
+    })
+  }
+
+  /** On, off, or from 0 to 1. */
+  backlight(level: number | boolean): Promise<void> {
+    return this.pipeline.change((picture) => void (picture.backlight = backlightLevel(this.info, level)))
+  }
+
+  contrast(contrast: Contrast): Promise<void> {
+    return this.pipeline.change((picture) => void (picture.contrast = contrastDuty(this.info, contrast)))
+  }
+
+  /** Switches the background repair, until the board restarts. */
+  setRepair(enabled: boolean): Promise<void> {
+    return this.pipeline.change((picture) => void (picture.repair = Boolean(enabled)))
+  }
+
+  /** Write instructions of the datasheets. A function set keeps the bus width that is wired. */
+  async instruction(...bytes: number[]): Promise<void> {
+    const instructions = checkBytes("instruction", bytes, 1)
+    return this.pipeline.exclusive((board) => sendInstructions(board, instructions))
+  }
+
+  /** Bytes at the address counter, in the present entry mode. */
+  async data(bytes: ArrayLike<number>): Promise<void> {
+    const data = checkBytes("data byte", bytes, 0)
+    return this.pipeline.exclusive((board) => sendData(board, data))
+  }
+
+  /** From the controller if R/W is wired, else from the firmware's copy. */
+  read({ source }: { source?: Reading["source"] } = {}): Promise<Reading> {
+    return this.pipeline.exclusive((board) => readScreen(board, source ? source === "controller" : board.info.canRead))
+  }
+
+  /** Hands the display back to the board's own screens. */
+  release(): Promise<void> {
+    return this.pipeline.exclusive(async (board) => {
+      await board.send([operation(Op.Release)])
+      board.picture.release()
+      await board.flush()
+    })
+  }
+
+  /** Writes the screen, its glyphs and the backlight to flash, to be shown from power-on. */
+  save(): Promise<void> {
+    return this.pipeline.exclusive(saveScreen, SAVING_MS)
+  }
+
+  forgetSaved(): Promise<void> {
+    return this.pipeline.exclusive(forgetScreen, SAVING_MS)
+  }
+
+  /** @internal For the doctor. */
+  exclusive<Result>(task: (board: Exclusive) => Promise<Result>, extraMs: number): Promise<Result> {
+    return this.pipeline.exclusive(task, extraMs)
+  }
+
+  /** Waits for earlier calls, then frees the port. The screen stays. */
+  close(): Promise<void> {
+    return (this.closing ??= this.shut())
+  }
+
+  private async shut(): Promise<void> {
+    await this.pipeline.drain(new LcdError("closed", "This display has been closed. Call connect() again."))
+    this.isShut = true
+    await (await this.recovering)?.()
+    await this.board.session.connection.close()
+    this.isConnected = false
+  }
+
+  private async use(board: Attachment): Promise<void> {
+    await this.pipeline.attach(board)
+    this.board = board
+    this.isConnected = true
+    board.session.whenEnded((error) => {
+      this.isConnected = false
+      if (this.isShut) return
+      this.pipeline.detach(error)
+      this.recovering = this.recover(board, error)
+      this.emit("disconnect", error)
+    })
+  }
+
+  private async recover(lost: Attachment, error: LcdError): Promise<(() => Promise<void>) | undefined> {
+    const { places } = this.settings
+    if (!places) this.pipeline.abort(error)
+    await lost.session.connection.close()
+    if (!places) return undefined
+    return startReconnecting({
+      clock: this.clock,
+      id: lost.info.id,
+      places,
+      failed: (failure) => this.pipeline.explain(failure),
+      restore: async (board) => {
+        await this.use(board)
+        if (this.isConnected) this.emit("reconnect")
+      },
+    })
+  }
+}
+
+function checkSlot(slot: number): void {
+  checkWhole("A glyph's slot", slot, 0, GLYPH_SLOTS - 1)
+}
+
+function withFlag(flags: number, flag: ControlFlag, on: boolean | undefined): number {
+  return on === undefined ? flags : on ? flags | flag : flags & ~flag
+}

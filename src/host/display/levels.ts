@@ -1,0 +1,40 @@
+import { FULL_LEVEL } from "../../shared/protocol.js"
+import { modules } from "../config/modules.js"
+import { LcdError } from "../errors.js"
+import { quote, refuse } from "../text/arguments.js"
+import type { DisplayInfo } from "./description.js"
+
+/** From 0, the palest, to 1, the darkest; or V0 itself. */
+export type Contrast = number | { volts: number }
+
+const PWM_VOLTS = 3.3
+/** On a 5 V module nothing can be seen above this. */
+const PALEST_VOLTS = 1.5
+
+export function backlightLevel(info: DisplayInfo, level: number | boolean): number {
+  if (info.backlight === "none") {
+    const hasNone = modules.some((module) => module.name === info.module && !module.backlight)
+    const why = hasNone ? `The ${info.module} has no backlight.` : noPin("backlight")
+    throw new LcdError("unsupported", why)
+  }
+  const share = typeof level === "boolean" ? Number(level) : checkRange("The backlight's level", level, 1)
+  return info.backlight === "switched" && share > 0 ? FULL_LEVEL : Math.ceil(share * FULL_LEVEL)
+}
+
+export function contrastDuty(info: DisplayInfo, contrast: Contrast): number {
+  if (!info.hasContrast) throw new LcdError("unsupported", noPin("contrast"))
+  const volts =
+    typeof contrast === "object" && contrast !== null
+      ? checkRange("V0, in volts,", contrast.volts, PWM_VOLTS)
+      : (1 - checkRange("The contrast", contrast, 1)) * PALEST_VOLTS
+  return Math.round((volts / PWM_VOLTS) * FULL_LEVEL)
+}
+
+function noPin(name: string): string {
+  return `No pin drives this display's ${name}. Wire one, name it as pins.${name} in devicescript.json, and run \`lcd flash\`.`
+}
+
+function checkRange(name: string, value: number, most: number): number {
+  const isInRange = typeof value === "number" && value >= 0 && value <= most
+  return isInRange ? value : refuse(`${name} must be a number from 0 to ${most}, not ${quote(value)}.`)
+}

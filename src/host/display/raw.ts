@@ -1,0 +1,47 @@
+import { ddramIndex } from "../../shared/geometry.js"
+import { FunctionFlag, Instruction } from "../../shared/instructions.js"
+import { MAX_RUN_BYTES, Op } from "../../shared/protocol.js"
+import { checkWhole, refuse } from "../text/arguments.js"
+import { operation, type Operation } from "./operations.js"
+import type { Exclusive } from "./pipeline.js"
+
+/** Several times the controller's whole memory, and few enough for one call's time limit. */
+const MAX_RAW_BYTES = 512
+
+export function checkBytes(name: string, bytes: ArrayLike<number>, least: number): number[] {
+  checkWhole(`The number of ${name}s`, bytes?.length, 1, MAX_RAW_BYTES)
+  return Array.from(bytes, (byte) => checkWhole(`Each ${name}`, byte, least, 0xff))
+}
+
+export async function sendInstructions(board: Exclusive, instructions: readonly number[]): Promise<void> {
+  let { twoLines } = await board.adopt()
+  for (const byte of instructions) {
+    if (byte >> 5 === 1) twoLines = (byte & FunctionFlag.TwoLines) !== 0
+    if (byte & Instruction.DdramAddress && ddramIndex(byte & 0x7f, twoLines) < 0) {
+      const range = twoLines ? "0x00 to 0x27 and 0x40 to 0x67" : "0x00 to 0x4f"
+      refuse(`Instruction 0x${byte.toString(16)} sets an address that does not exist: they run from ${range}.`)
+    }
+  }
+  await sendRaw(
+    board,
+    instructions.map((byte) => operation(Op.Instruction, byte)),
+  )
+}
+
+export async function sendData(board: Exclusive, bytes: readonly number[]): Promise<void> {
+  const operations: Operation[] = []
+  for (let at = 0; at < bytes.length; at += MAX_RUN_BYTES) {
+    operations.push(operation(Op.Data, ...bytes.slice(at, at + MAX_RUN_BYTES)))
+  }
+  await sendRaw(board, operations)
+}
+
+/** The firmware follows what raw bytes do, so the host asks it and keeps no second model of the chip. */
+async function sendRaw(board: Exclusive, operations: readonly Operation[]): Promise<void> {
+  if (board.picture.standalone) {
+    board.picture.claim()
+    await board.flush()
+  }
+  await board.send(operations)
+  await board.adopt()
+}

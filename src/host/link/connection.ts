@@ -1,0 +1,151 @@
+import { ControlCmd, type Packet, SRV_CONTROL, SRV_DEVICE_SCRIPT_MANAGER } from "jacdac-ts"
+import { LCD_SERVICE_CLASS } from "../../shared/protocol.js"
+import { LcdError } from "../errors.js"
+import type { Cancel, Clock } from "./clock.js"
+import { FrameReader, packetsIn } from "./framing.js"
+import {
+  type Announcement,
+  broadcastFrame,
+  commandFrame,
+  companionId,
+  enableFrame,
+  readAnnouncement,
+  type ServiceAddress,
+} from "./packets.js"
+import type { Endpoint, Port } from "./port.js"
+
+export interface Listener {
+  packet(packet: Packet): void
+  /** The port has gone, or has been closed. */
+  ended(error: LcdError): void
+}
+
+export interface Exchange<Result> {
+  /** Called at once, and again after each `retryMs` with no answer. */
+  send(): void
+  /** Anything but undefined ends the exchange. */
+  match(packet: Packet): Result | undefined
+  retryMs: number
+  timeoutMs: number
+}
+
+const CALL_MS = 250
+/** The runtime answers within a second of power-on. */
+const RUNTIME_MS = 2500
+/** A program starts 1.2 s after power-on, and the firmware then takes about as long again. */
+const FIRMWARE_MS = 4500
+
+/** Jacdac packets to and from whatever is on one port. */
+export class Connection {
+  readonly clock: Clock
+  onLog?: (line: string) => void
+  private port!: Port
+  private ending: LcdError | undefined
+  private readonly listeners = new Set<Listener>()
+
+  private constructor(readonly endpoint: Endpoint) {
+    this.clock = endpoint.clock
+  }
+
+  static async open(endpoint: Endpoint): Promise<Connection> {
+    const connection = new Connection(endpoint)
+    const reader = new FrameReader((frame) => {
+      for (const packet of packetsIn(frame)) {
+        if (packet.isReport) for (const listener of [...connection.listeners]) listener.packet(packet)
+      }
+    })
+    reader.onLog = (line) => connection.onLog?.(line)
+    connection.port = await endpoint.open({
+      data: (bytes) => reader.push(bytes),
+      lost: () => connection.end(new LcdError("disconnected", `${endpoint.name} has gone. Check the cable.`)),
+    })
+    return connection
+  }
+
+  listen(listener: Listener): Cancel {
+    this.listeners.add(listener)
+    return () => void this.listeners.delete(listener)
+  }
+
+  write(frame: Uint8Array): void {
+    if (!this.ending) this.port.write(frame)
+  }
+
+  send(to: ServiceAddress, command: number, data?: Uint8Array): void {
+    this.write(commandFrame(to, command, data))
+  }
+
+  /** Undefined if the time runs out. Rejects if the port ends. */
+  exchange<Result>(exchange: Exchange<Result>): Promise<Result | undefined> {
+    return new Promise((resolve, reject) => {
+      if (this.ending) return reject(this.ending)
+      let cancelRetry: Cancel
+      const stop = (): void => [stopListening, cancelRetry, cancelDeadline].forEach((cancel) => cancel())
+      const finish = (result?: Result): void => (stop(), resolve(result))
+      const stopListening = this.listen({
+        packet: (packet) => {
+          const result = exchange.match(packet)
+          if (result !== undefined) finish(result)
+        },
+        ended: (error) => (stop(), reject(error)),
+      })
+      const cancelDeadline = this.clock.after(exchange.timeoutMs, finish)
+      const attempt = (again: boolean): void => {
+        cancelRetry = this.clock.after(exchange.retryMs, () => attempt(true))
+        // A board that has been reset forwards nothing until it is asked again.
+        if (again) this.write(enableFrame())
+        exchange.send()
+      }
+      attempt(false)
+    })
+  }
+
+  /** The DeviceScript runtime's own device. */
+  async findRuntime(timeoutMs = RUNTIME_MS): Promise<Announcement> {
+    const runtime = await this.findDevice(SRV_DEVICE_SCRIPT_MANAGER, timeoutMs, () => {
+      this.write(enableFrame())
+      this.write(broadcastFrame(SRV_CONTROL, ControlCmd.Services))
+    })
+    if (runtime) return runtime
+    throw new LcdError(
+      "no-runtime",
+      `Nothing on ${this.endpoint.name} answers as a DeviceScript board. If it is the display's, run \`lcd flash\`.`,
+    )
+  }
+
+  async findLcdService(boardId: string, timeoutMs = FIRMWARE_MS): Promise<ServiceAddress> {
+    const deviceId = companionId(boardId)
+    const ask = (): void => this.send({ deviceId, serviceIndex: 0 }, ControlCmd.Services)
+    const device = await this.findDevice(LCD_SERVICE_CLASS, timeoutMs, ask, deviceId)
+    if (device) return { deviceId, serviceIndex: device.serviceClasses.indexOf(LCD_SERVICE_CLASS) }
+    throw new LcdError(
+      "no-firmware",
+      `The board on ${this.endpoint.name} runs DeviceScript, but not the nibble-lcd firmware. Run \`lcd flash\`.`,
+    )
+  }
+
+  async close(): Promise<void> {
+    this.end(new LcdError("closed", `The connection to ${this.endpoint.name} has been closed.`))
+    await this.port.close()
+  }
+
+  private findDevice(
+    serviceClass: number,
+    timeoutMs: number,
+    send: () => void,
+    deviceId?: string,
+  ): Promise<Announcement | undefined> {
+    const match = (packet: Packet): Announcement | undefined => {
+      const device = readAnnouncement(packet)
+      const isWanted = device?.serviceClasses.includes(serviceClass) && device.deviceId === (deviceId ?? device.deviceId)
+      return isWanted ? device : undefined
+    }
+    return this.exchange({ send, match, retryMs: CALL_MS, timeoutMs })
+  }
+
+  private end(error: LcdError): void {
+    if (this.ending) return
+    this.ending = error
+    for (const listener of [...this.listeners]) listener.ended(error)
+  }
+}
