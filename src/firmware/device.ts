@@ -4,7 +4,7 @@ import type { RomName } from "../shared/roms/index.js"
 import { Bus } from "./bus/bus.js"
 import type { BusPins } from "./bus/pins.js"
 import { startHeartbeat } from "./runtime/heartbeat.js"
-import { Scheduler } from "./runtime/scheduler.js"
+import { type Owner, Scheduler } from "./runtime/scheduler.js"
 import { Turns } from "./runtime/turns.js"
 import { RowAnimation } from "./screen/animation.js"
 import { Controller } from "./screen/controller.js"
@@ -34,7 +34,7 @@ export interface LcdOptions extends Geometry {
 const PWM_VOLTS = 3.3
 
 /** One display, and the parts that work it. Whoever changes the screen does so between `turns.take` and `end`. */
-export class Device {
+export class Device implements Owner {
   readonly turns = new Turns()
   readonly scheduler = new Scheduler()
   readonly animations: RowAnimation[] = []
@@ -50,7 +50,8 @@ export class Device {
     const { scheduler } = this
     this.controller = new Controller(new Bus(options.pins, options.timing === "slow"), usesTwoLines(options))
     this.screen = new Screen(this.controller, options)
-    for (let row = 0; row < options.rows; row++) this.animations.push(new RowAnimation(this.screen, scheduler, row))
+    for (let row = 0; row < options.rows; row++)
+      this.animations.push(new RowAnimation(this.screen, scheduler, row))
     this.encoder = new Encoder(this.screen, options.rom || "A00")
     this.repair = new Repair(this.controller, scheduler)
     this.rotation = new Rotation(this)
@@ -66,17 +67,16 @@ export class Device {
     this.setContrastVolts(options.contrastVolts === undefined ? 0.5 : options.contrastVolts)
     await controller.start()
     this.repair.enable(options.repair !== false)
-    scheduler.runForever.start({
-      begin: async () => await this.turns.take(),
-      end: () => this.end(),
-      spin: (durationUs: number) => controller.bus.wait(durationUs),
-    })
+    scheduler.runForever.start(this)
   }
-
 
   end(): void {
     this.controller.settle()
     this.turns.release()
+  }
+
+  spin(durationUs: number): void {
+    this.controller.bus.wait(durationUs)
   }
 
   setContrastVolts(volts: number): void {

@@ -14,7 +14,8 @@ export async function startLcd(options: LcdOptions): Promise<{ screen: ds.Charac
   const { columns, rows, pins } = options
   checkRange("rows", rows, 1, 4)
   checkRange("columns", columns, 1, rows > 2 ? DDRAM_BYTES / 4 : LINE_BYTES)
-  if (pins.data.length !== 4 && pins.data.length !== 8) throw new RangeError("pins.data must have 4 or 8 pins.")
+  if (pins.data.length !== 4 && pins.data.length !== 8)
+    throw new RangeError("pins.data must have 4 or 8 pins.")
 
   const device = new Device(options)
   await device.start()

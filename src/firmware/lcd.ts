@@ -23,7 +23,7 @@ export class Lcd {
 
   /** The whole screen. Lines wrap at the last column. */
   async show(text: string): Promise<void> {
-    await this.inTurn(async () => await showText(this.device, Buffer.from(text), false))
+    await this.inTurn(async (lcd) => await showText(lcd.device, Buffer.from(text), false))
   }
 
   async clear(): Promise<void> {
@@ -33,14 +33,14 @@ export class Lcd {
 
   async write(row: number, column: number, text: string): Promise<void> {
     this.checkPlace(row, column)
-    await this.inTurn(async () => this.park(await writeText(this.device, row, column, Buffer.from(text))))
+    await this.inTurn(async (lcd) => lcd.park(await writeText(lcd.device, row, column, Buffer.from(text))))
   }
 
   /** At the cursor. */
   async print(text: string): Promise<void> {
-    await this.inTurn(async () => {
-      const row = Math.floor(this.nextCell / this.columns)
-      this.park(await writeText(this.device, row, this.nextCell % this.columns, Buffer.from(text)))
+    await this.inTurn(async (lcd) => {
+      const row = Math.floor(lcd.nextCell / lcd.columns)
+      lcd.park(await writeText(lcd.device, row, lcd.nextCell % lcd.columns, Buffer.from(text)))
     })
   }
 
@@ -49,7 +49,7 @@ export class Lcd {
     this.checkPlace(row, 0)
     const step = stepMs === undefined ? 300 : stepMs
     checkRange("stepMs", step, FASTEST_STEP_MS, 60000)
-    await this.inTurn(async () => await scrollText(this.device, row, Buffer.from(text), step))
+    await this.inTurn(async (lcd) => await scrollText(lcd.device, row, Buffer.from(text), step))
   }
 
   /** Rows of `#` and `.`, from the top. In text, "\x00" to "\x07" then show the glyphs. */
@@ -61,7 +61,7 @@ export class Lcd {
       checkRange("A glyph's width", rows[y].length, 5, 5)
       for (let x = 0; x < 5; x++) if (rows[y].charAt(x) === "#") bitmap[y] |= 0x10 >> x
     }
-    await this.inTurn(async () => await this.define(slot, bitmap))
+    await this.inTurn(async (lcd) => await lcd.define(slot, bitmap))
   }
 
   /** Digits, `:`, `.`, `-` and spaces over `row` and the next, cut at the edge. They take glyphs 0 to 5. */
@@ -75,28 +75,30 @@ export class Lcd {
       halves[0] += shape.slice(0, shape.length / 2)
       halves[1] += shape.slice(shape.length / 2)
     }
-    await this.inTurn(async () => {
-      for (let slot = 0; slot < BIG_GLYPHS.length; slot++) await this.define(slot, Buffer.from(BIG_GLYPHS[slot]))
+    await this.inTurn(async (lcd) => {
+      for (let slot = 0; slot < BIG_GLYPHS.length; slot++)
+        await lcd.define(slot, Buffer.from(BIG_GLYPHS[slot]))
       for (let half = 0; half < 2; half++) {
-        const codes = Buffer.from(halves[half].slice(0, this.columns - column))
+        const codes = Buffer.from(halves[half].slice(0, lcd.columns - column))
         for (let at = 0; at < codes.length; at++) if (codes[at] !== BLANK) codes[at] &= 7
-        await writeText(this.device, row + half, column, codes)
+        await writeText(lcd.device, row + half, column, codes)
       }
     })
   }
 
   async moveCursor(row: number, column: number): Promise<void> {
     this.checkPlace(row, column)
-    await this.inTurn(() => this.park(row * this.columns + column))
+    await this.inTurn((lcd) => lcd.park(row * lcd.columns + column))
   }
 
   /** What is left out stays as it is. */
   async control(flags: { display?: boolean; cursor?: boolean; blink?: boolean }): Promise<void> {
-    await this.inTurn(() => {
-      const { control } = this.device.controller
-      const bit = (on: boolean, flag: ControlFlag): number => (on === undefined ? control & flag : on ? flag : 0)
+    await this.inTurn((lcd) => {
+      const { control } = lcd.device.controller
+      const bit = (on: boolean, flag: ControlFlag): number =>
+        on === undefined ? control & flag : on ? flag : 0
       setControl(
-        this.device,
+        lcd.device,
         bit(flags.display, ControlFlag.Display) |
           bit(flags.cursor, ControlFlag.Cursor) |
           bit(flags.blink, ControlFlag.Blink),
@@ -107,26 +109,28 @@ export class Lcd {
   /** Any write instruction of the datasheets. */
   async instruction(byte: number): Promise<void> {
     checkRange("An instruction", byte, 1, 0xff)
-    await this.inTurn(() => {
-      if (!isInstruction(byte, this.device.controller.functionSet)) throw new RangeError("No such DDRAM address.")
-      instruct(this.device, byte)
+    await this.inTurn((lcd) => {
+      if (!isInstruction(byte, lcd.device.controller.functionSet))
+        throw new RangeError("No such DDRAM address.")
+      instruct(lcd.device, byte)
     })
   }
 
   /** Bytes at the address counter, in the present entry mode. */
   async data(bytes: Buffer): Promise<void> {
     checkRange("The number of bytes", bytes.length, 1, MAX_RUN_BYTES)
-    await this.inTurn(() => {
-      this.device.screen.userSlots |= this.device.controller.writeData(bytes, 0, bytes.length)
+    await this.inTurn((lcd) => {
+      lcd.device.screen.userSlots |= lcd.device.controller.writeData(bytes, 0, bytes.length)
     })
   }
 
   /** With R/W wired: the status byte, then the 80 bytes of DDRAM, then the 64 of CGRAM. */
   async read(): Promise<Buffer> {
-    if (!this.device.options.pins.rw) throw new Error("Reading needs pins.rw, through a two-way level shifter.")
+    if (!this.device.options.pins.rw)
+      throw new Error("Reading needs pins.rw, through a two-way level shifter.")
     let bytes: Buffer
-    await this.inTurn(async () => {
-      bytes = await readChip(this.device.controller)
+    await this.inTurn(async (lcd) => {
+      bytes = await readChip(lcd.device.controller)
     })
     if (!bytes) throw new Error("The busy flag never clears: DB7 is stuck high, or open.")
     return bytes
@@ -144,11 +148,12 @@ export class Lcd {
     this.device.setContrastVolts(Math.clamp(0, volts, 3.3))
   }
 
-  private async inTurn(change: () => void | Promise<void>): Promise<void> {
+  /** `change` gets the driver, since a closure in DeviceScript cannot use `this`. */
+  private async inTurn(change: (lcd: Lcd) => void | Promise<void>): Promise<void> {
     await this.device.turns.take()
     try {
       claimScreen(this.device)
-      await change()
+      await change(this)
     } finally {
       this.device.end()
     }

@@ -1,4 +1,4 @@
-import * as ds from "@devicescript/core"
+import type * as ds from "@devicescript/core"
 import { Saved } from "../shared/protocol.js"
 import { Device, type LcdOptions } from "./device.js"
 import { fenceHeap } from "./runtime/heap-fence.js"

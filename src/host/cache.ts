@@ -5,7 +5,8 @@ import { dirname, join } from "node:path"
 /** Outside the installed package, which may not be writable. */
 export function cachePath(...names: string[]): string {
   const { NIBBLE_LCD_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env
-  const folder = NIBBLE_LCD_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "nibble-lcd")
+  const folder =
+    NIBBLE_LCD_CACHE || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "nibble-lcd")
   return join(folder, ...names)
 }
 

@@ -4,6 +4,7 @@ export { type CursorOptions, Display, type ShowOptions } from "./display/display
 export type { Contrast } from "./display/levels.js"
 export type { TextResult } from "./display/picture.js"
 export type { Reading } from "./display/reading.js"
+export { tail } from "./display/tail.js"
 export { LcdError, type LcdErrorCode } from "./errors.js"
 export { type Config, loadConfig, type LoadOptions, resolveConfig } from "./config/index.js"
 export type { Endpoint } from "./link/port.js"

@@ -48,7 +48,8 @@ export class SimulatedBoard implements Endpoint {
   readonly log: string[] = []
   readonly panics: string[] = []
   private readonly pump: Pump
-  private listener: PortListener | undefined
+  private readonly listeners = new Set<PortListener>()
+  private owner: PortListener | undefined
   private output: Uint8Array[] = []
   private isPlugged = true
   private mustBoot = true
@@ -112,26 +113,26 @@ export class SimulatedBoard implements Endpoint {
     this.pump.stopRealTime()
   }
 
+  /** One client at a time, as on a serial port. */
   open(listener: PortListener): Promise<Port> {
-    if (!this.isPlugged) return Promise.reject(new LcdError("no-display", `${this.name} is not plugged in.`))
-    if (this.listener) return Promise.reject(new LcdError("port-busy", `${this.name} is in use by another client.`))
-    this.listener = listener
-    return Promise.resolve({
-      write: (bytes) => {
-        if (this.listener !== listener || this.mustBoot) return
-        this.machine.receive(bytes)
-        this.pump.wake()
-      },
-      close: () => Promise.resolve(void (this.listener === listener && (this.listener = undefined))),
-    })
+    if (this.owner && this.listeners.has(this.owner)) {
+      return Promise.reject(new LcdError("port-busy", `${this.name} is in use by another client.`))
+    }
+    this.owner = listener
+    return this.join(listener)
+  }
+
+  /** A way in beside the port's owner, as from another device on a Jacdac bus. */
+  shared(): Endpoint {
+    return { name: this.name, clock: this.clock, open: (listener) => this.join(listener) }
   }
 
   /** Pulls the data cable. The board keeps its power. */
   unplug(): void {
-    const { listener } = this
+    const listeners = [...this.listeners]
     this.isPlugged = false
-    this.listener = undefined
-    listener?.lost()
+    this.listeners.clear()
+    for (const listener of listeners) listener.lost()
   }
 
   plugIn(): void {
@@ -153,6 +154,19 @@ export class SimulatedBoard implements Endpoint {
     this.plugIn()
   }
 
+  private join(listener: PortListener): Promise<Port> {
+    if (!this.isPlugged) return Promise.reject(new LcdError("no-display", `${this.name} is not plugged in.`))
+    this.listeners.add(listener)
+    return Promise.resolve({
+      write: (bytes) => {
+        if (!this.listeners.has(listener) || this.mustBoot) return
+        this.machine.receive(bytes)
+        this.pump.wake()
+      },
+      close: () => Promise.resolve(void this.listeners.delete(listener)),
+    })
+  }
+
   private async advance(timeNs: number): Promise<void> {
     if (this.mustBoot || this.machine.wantsReset) {
       this.mustBoot = true
@@ -161,6 +175,7 @@ export class SimulatedBoard implements Endpoint {
       this.mustBoot = false
     }
     this.machine.runUntil(timeNs)
-    for (const bytes of this.output.splice(0)) this.listener?.data(bytes)
+    for (const bytes of this.output.splice(0))
+      for (const listener of [...this.listeners]) listener.data(bytes)
   }
 }

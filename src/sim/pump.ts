@@ -51,7 +51,11 @@ export class Pump {
     this.leadMs = Math.min(this.leadMs, clock.nowMs() + MAX_LAG_MS - performance.now())
     const realTimeMs = performance.now() + this.leadMs
     while (this.ticker ? clock.nowMs() < realTimeMs : clock.foregroundCount > 0) {
-      const limitMs = Math.min(clock.nextDueMs, clock.nowMs() + MAX_STEP_MS, this.ticker ? realTimeMs : Infinity)
+      const limitMs = Math.min(
+        clock.nextDueMs,
+        clock.nowMs() + MAX_STEP_MS,
+        this.ticker ? realTimeMs : Infinity,
+      )
       await this.pumped.advance(Math.ceil(limitMs * 1e6) + 1)
       clock.fireDue()
       await setImmediate()

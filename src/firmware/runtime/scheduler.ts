@@ -1,5 +1,6 @@
 import * as ds from "@devicescript/core"
 import { crossClockWrap, msUntilClockWrap } from "./clock-wrap.js"
+import type { Turns } from "./turns.js"
 
 export const NEVER = Infinity
 
@@ -9,9 +10,9 @@ export interface Task {
   run(lateMs: number): ds.AsyncVoid
 }
 
-/** What the scheduler needs of the screen's owner. */
-export interface Stagehand {
-  begin(): Promise<void>
+/** What tasks take turns at. */
+export interface Owner {
+  readonly turns: Turns
   end(): void
   /** Passes time without sleeping. */
   spin(durationUs: number): void
@@ -31,24 +32,24 @@ export class Scheduler {
     if (this.fiber && this.fiber.suspended) this.fiber.resume(undefined)
   }
 
-  async runForever(stagehand: Stagehand): Promise<void> {
+  async runForever(owner: Owner): Promise<void> {
     this.fiber = ds.Fiber.self()
     while (true) {
       let next = this.tasks[0]
       for (const task of this.tasks) if (task.dueMs < next.dueMs) next = task
       const waitMs = next.dueMs - ds.millis()
       const wrapMs = msUntilClockWrap()
-      if (wrapMs <= 0) await crossClockWrap(stagehand.spin)
+      if (wrapMs <= 0) await crossClockWrap(owner.spin)
       else if (waitMs > 0) await ds.suspend(Math.min(waitMs, wrapMs, 60000))
       else {
-        await stagehand.begin()
+        await owner.turns.take()
         const lateMs = ds.millis() - next.dueMs
-        // The owner before may have called the task off.
+        // The turn before may have called the task off.
         if (lateMs >= 0) {
           next.dueMs = NEVER
           await next.run(lateMs)
         }
-        stagehand.end()
+        owner.end()
         // Unlike sleep(0), this lets packets in.
         await ds.sleep(1)
       }

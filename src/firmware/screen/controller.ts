@@ -35,7 +35,9 @@ export class Controller {
     twoLines: boolean,
   ) {
     this.plainFunctionSet = this.functionSet =
-      Instruction.FunctionSet | (bus.eightBit ? FunctionFlag.EightBit : 0) | (twoLines ? FunctionFlag.TwoLines : 0)
+      Instruction.FunctionSet |
+      (bus.eightBit ? FunctionFlag.EightBit : 0) |
+      (twoLines ? FunctionFlag.TwoLines : 0)
   }
 
   async start(): Promise<void> {

@@ -30,7 +30,14 @@ export function isInstruction(byte: number, functionSet: number): boolean {
   return ddramIndex(byte & 0x7f, !!(functionSet & FunctionFlag.TwoLines)) >= 0
 }
 
-function isSound(device: Device, op: Op, length: number, first: number, script: Buffer, rest: number): boolean {
+function isSound(
+  device: Device,
+  op: Op,
+  length: number,
+  first: number,
+  script: Buffer,
+  rest: number,
+): boolean {
   const { columns, rows } = device.options
   switch (op) {
     case Op.Patch:

@@ -5,7 +5,12 @@ import { Op } from "../../shared/protocol.js"
 import type { Device } from "../device.js"
 
 /** Runs a checked script, within a turn. One that is not a host's is a standalone screen. */
-export async function runScript(device: Device, script: Buffer, at: number, fromHost: boolean): Promise<void> {
+export async function runScript(
+  device: Device,
+  script: Buffer,
+  at: number,
+  fromHost: boolean,
+): Promise<void> {
   const { controller, rotation } = device
   const end = script.length
   while (at < end) {

@@ -45,7 +45,11 @@ export class CharacterScreenService {
     else if (register === Register.Message) {
       this.message = value
       await this.show()
-    } else if (register === Register.TextDirection && value.length > 0 && (value[0] === 1 || value[0] === 2)) {
+    } else if (
+      register === Register.TextDirection &&
+      value.length > 0 &&
+      (value[0] === 1 || value[0] === 2)
+    ) {
       const changed = value[0] !== this.direction
       this.direction = value[0]
       if (changed && this.message.length) await this.show()
@@ -81,7 +85,7 @@ export class CharacterScreenService {
       case Register.Brightness:
         return spec.lookup("intensity").encode(this.brightness())
       case Register.Message:
-        return spec.lookup("message").encode(this.message)
+        return spec.lookup("message").encode(this.message as unknown as string)
       case Register.TextDirection:
         return spec.lookup("textDirection").encode(this.direction)
       case Register.Variant:

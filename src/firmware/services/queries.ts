@@ -94,7 +94,8 @@ function state(device: Device, identity: Identity): Buffer {
   body[State.ShiftLeft] = controller.shiftLeft
   body[State.Pointer] = controller.pointer
   body[State.UserSlots] = device.screen.userSlots
-  for (let row = 0; row < animations.length; row++) if (animations[row].loop) body[State.MarqueeRows] |= 1 << row
+  for (let row = 0; row < animations.length; row++)
+    if (animations[row].loop) body[State.MarqueeRows] |= 1 << row
   body.setAt(State.Backlight, "u16", device.backlight.value)
   body.setAt(State.Contrast, "u16", device.contrast.value)
   body.setAt(State.HoldMs, "u32", rotation.heldMs())

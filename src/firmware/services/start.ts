@@ -11,6 +11,9 @@ import { Replies } from "./replies.js"
 export function startServices(device: Device, identity: Identity): string {
   const replies = new Replies()
   const roleName = serve(ds.CharacterScreen.spec, new CharacterScreenService(device, replies).handle)
-  serve({ name: "NibbleLcd", classIdentifier: LCD_SERVICE_CLASS }, new LcdService(device, replies, identity).handle)
+  serve(
+    { name: "NibbleLcd", classIdentifier: LCD_SERVICE_CLASS },
+    new LcdService(device, replies, identity).handle,
+  )
   return roleName
 }

@@ -58,7 +58,8 @@ export async function scrollText(device: Device, row: number, text: Buffer, step
   const length = encoder.encodeLine(text, codes, 0)
   await drawLetters(device)
   const animation = device.animations[row]
-  if (length > columns) return animation.startMarquee(codes.slice(0, length).concat(blanks(MARQUEE_GAP)), stepMs)
+  if (length > columns)
+    return animation.startMarquee(codes.slice(0, length).concat(blanks(MARQUEE_GAP)), stepMs)
   animation.stop()
   device.screen.patch(row, 0, codes, 0, columns)
 }
@@ -86,7 +87,8 @@ function slotsInUse({ screen, animations }: Device): number {
   let slots = 0
   for (let slot = 0; slot < GLYPH_SLOTS; slot++) {
     if (screen.showsSlot(slot)) slots |= 1 << slot
-    for (const animation of animations) if (animation.loop && animation.loop.indexOf(slot) >= 0) slots |= 1 << slot
+    for (const animation of animations)
+      if (animation.loop && animation.loop.indexOf(slot) >= 0) slots |= 1 << slot
   }
   return slots
 }

@@ -75,7 +75,10 @@ export async function readBoardState(session: Session, geometry: Geometry): Prom
   }
 }
 
-export function mapCells<Value>(geometry: Geometry, value: (row: number, column: number) => Value): Value[][] {
+export function mapCells<Value>(
+  geometry: Geometry,
+  value: (row: number, column: number) => Value,
+): Value[][] {
   return Array.from({ length: geometry.rows }, (_, row) =>
     Array.from({ length: geometry.columns }, (_, column) => value(row, column)),
   )

@@ -41,18 +41,21 @@ export async function connect(options: ConnectOptions = {}): Promise<Display> {
   const isSerial = typeof port === "string" ? !port.startsWith("tcp:") : port === undefined
   const places = placesFor(connection.endpoint, isSerial || options.findPorts ? findPorts : undefined)
   try {
-    return await Display.on(board, { timeoutMs, places: options.reconnect === false ? undefined : places })
+    return await Display.open(board, { timeoutMs, places: options.reconnect === false ? undefined : places })
   } catch (error) {
     await connection.close()
     throw error
   }
 }
 
-/** Asks only the ports whose USB identity is a DeviceScript runtime's. */
-export async function listDisplays({ findPorts = systemPorts }: Pick<ConnectOptions, "findPorts"> = {}): Promise<
-  Listing[]
-> {
-  const sightings = await survey(findPorts)
+/** Without `port`, it asks only the ports whose USB identity is a DeviceScript runtime's. */
+export async function listDisplays(
+  options: Pick<ConnectOptions, "port" | "findPorts"> = {},
+): Promise<Listing[]> {
+  const { port, findPorts = systemPorts } = options
+  const sightings = port
+    ? [await look({ endpoint: endpointOf(port), kind: "runtime" })]
+    : await survey(findPorts)
   await closeAll(sightings)
   return sightings.map(({ port, display, problem }) => ({ port, display, problem }))
 }
@@ -62,7 +65,7 @@ async function survey(findPorts: FindPorts, id?: string): Promise<Sighting[]> {
   return Promise.all(candidates.map((candidate) => look(candidate, id)))
 }
 
-async function look({ endpoint, kind }: Candidate, id?: string): Promise<Sighting> {
+async function look({ endpoint, kind }: Omit<Candidate, "usbIdentity">, id?: string): Promise<Sighting> {
   const port = endpoint.name
   if (kind === "adapter") {
     const message = `${port} is a USB serial adapter, and was not asked. If an ESP32 is behind it, use --port ${port}.`
@@ -81,11 +84,13 @@ async function onlyDisplay(findPorts: FindPorts, id?: string): Promise<Attachmen
   const sightings = await survey(findPorts, id)
   // A port that cannot be opened may be the display that was meant.
   const possible = sightings.filter(
-    ({ board, problem }) => board ?? (id === undefined && ["port-busy", "no-permission"].includes(problem!.code)),
+    ({ board, problem }) =>
+      board ?? (id === undefined && ["port-busy", "no-permission"].includes(problem!.code)),
   )
   if (possible.length === 1 && possible[0].board) return possible[0].board
   await closeAll(sightings)
-  const lines = (list: Sighting[]): string => list.map((sighting) => `\n  ${describeListing(sighting)}`).join("")
+  const lines = (list: Sighting[]): string =>
+    list.map((sighting) => `\n  ${describeListing(sighting)}`).join("")
   if (possible.length > 1) {
     throw new LcdError("several-displays", `Choose a display with --port or --id:${lines(possible)}`)
   }
@@ -109,12 +114,13 @@ async function closeAll(sightings: Sighting[]): Promise<void> {
 /** A path may pass to another device while the board is away, so a USB board is followed by its USB identity. */
 function placesFor(first: Endpoint, findPorts?: FindPorts): () => Promise<Endpoint[]> {
   if (!findPorts) return () => Promise.resolve([first])
-  const asFirstSeen = Promise.all([findPorts(), realpath(first.name).catch(() => first.name)]).then(([ports, path]) =>
-    ports.find(({ endpoint }) => endpoint.name === path || endpoint.name === first.name),
+  const asFirstSeen = Promise.all([findPorts(), realpath(first.name).catch(() => first.name)]).then(
+    ([ports, path]) => ports.find(({ endpoint }) => endpoint.name === path || endpoint.name === first.name),
   )
   return async () => {
     const [known, ports] = await Promise.all([asFirstSeen, findPorts()])
-    if (known) return ports.filter(({ usbIdentity }) => usbIdentity === known.usbIdentity).map((port) => port.endpoint)
+    if (known)
+      return ports.filter(({ usbIdentity }) => usbIdentity === known.usbIdentity).map((port) => port.endpoint)
     return [first]
   }
 }

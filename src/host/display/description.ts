@@ -31,8 +31,15 @@ export interface DisplayInfo extends Geometry {
 export function readDescription(body: Buffer, id: string, port: string): DisplayInfo {
   const [firmwareVersion, rom, module, board] = body.toString("utf8", Description.Names).split("\n")
   const [columns, rows] = [body[Description.Columns], body[Description.Rows]]
-  if (board === undefined || !ROM_NAMES.includes(rom as RomName) || !(columns * rows > 0 && columns * rows <= 80)) {
-    throw new LcdError("protocol-version", `The display on ${port} describes itself in a way that is not known here.`)
+  if (
+    board === undefined ||
+    !ROM_NAMES.includes(rom as RomName) ||
+    !(columns * rows > 0 && columns * rows <= 80)
+  ) {
+    throw new LcdError(
+      "protocol-version",
+      `The display on ${port} describes itself in a way that is not known here.`,
+    )
   }
   const has = (feature: Feature): boolean => (body[Description.Features] & feature) !== 0
   return {

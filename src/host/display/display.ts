@@ -73,7 +73,7 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   }
 
   /** @internal Use `connect`. */
-  static async on(board: Attachment, settings: DisplaySettings): Promise<Display> {
+  static async open(board: Attachment, settings: DisplaySettings): Promise<Display> {
     const display = new Display(board, settings)
     await display.use(board)
     return display
@@ -161,7 +161,11 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
       if (row !== undefined || column !== undefined) {
         picture.moveCursor({ row: row ?? picture.cursor.row, column: column ?? picture.cursor.column })
       }
-      picture.control = withFlag(withFlag(picture.control, ControlFlag.Cursor, underline), ControlFlag.Blink, blink)
+      picture.control = withFlag(
+        withFlag(picture.control, ControlFlag.Cursor, underline),
+        ControlFlag.Blink,
+        blink,
+      )
     })
   }
 
@@ -201,7 +205,9 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
 
   /** From the controller if R/W is wired, else from the firmware's copy. */
   read({ source }: { source?: Reading["source"] } = {}): Promise<Reading> {
-    return this.pipeline.exclusive((board) => readScreen(board, source ? source === "controller" : board.info.canRead))
+    return this.pipeline.exclusive((board) =>
+      readScreen(board, source ? source === "controller" : board.info.canRead),
+    )
   }
 
   /** Hands the display back to the board's own screens. */
@@ -235,7 +241,9 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   private async shut(): Promise<void> {
     await this.pipeline.drain(new LcdError("closed", "This display has been closed. Call connect() again."))
     this.isShut = true
-    await (await this.recovering)?.()
+    await (
+      await this.recovering
+    )?.()
     await this.board.session.connection.close()
     this.isConnected = false
   }

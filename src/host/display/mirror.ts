@@ -66,18 +66,26 @@ export class Mirror {
     for (const [key, slot] of slots) operations.push(...this.glyph(slot, drawn.get(key)!.bitmap, false))
     if (!this.slotsKnown) {
       const sent = new Set(slots.values())
-      this.slotKeys = SLOTS.map((slot) => (sent.has(slot) || picture.glyphs[slot] ? this.slotKeys[slot] : undefined))
+      this.slotKeys = SLOTS.map((slot) =>
+        sent.has(slot) || picture.glyphs[slot] ? this.slotKeys[slot] : undefined,
+      )
       this.slotsKnown = true
     }
     operations.push(...this.setting(Op.UserSlots, picture.userSlots, 1))
 
     picture.rows.forEach(({ cells, stepMs }, row) => {
-      const codes = cells.map((cell) => (typeof cell === "number" ? cell : slots.get(bitmapKey(cell.bitmap))!))
+      const codes = cells.map((cell) =>
+        typeof cell === "number" ? cell : slots.get(bitmapKey(cell.bitmap))!,
+      )
       operations.push(...this.row(row, { codes, stepMs }))
     })
     const { row, column } = picture.cursor
     const pointer = picture.cursorAway ? undefined : cellIndex(this.geometry, row, column)
-    return [...operations, ...this.setting(Op.Cursor, pointer, 1), ...this.setting(Op.Control, picture.control, 1)]
+    return [
+      ...operations,
+      ...this.setting(Op.Cursor, pointer, 1),
+      ...this.setting(Op.Control, picture.control, 1),
+    ]
   }
 
   /** It goes first, so that an update which is cut off cannot stay for good. */

@@ -123,7 +123,10 @@ export class Picture {
 
   print(text: string): TextResult {
     if (this.standalone) return this.write(HOME, text)
-    return this.write(this.cursor, this.justWrapped && typeof text === "string" ? text.replace(/^(\r\n?|\n)/, "") : text)
+    return this.write(
+      this.cursor,
+      this.justWrapped && typeof text === "string" ? text.replace(/^(\r\n?|\n)/, "") : text,
+    )
   }
 
   moveCursor(place: Place): void {
@@ -140,7 +143,9 @@ export class Picture {
     const uses = (key: string): number => cells.filter((cell) => bitmapKey(cell.bitmap) === key).length
     const ranked = [...drawnCells(this.rows)].sort(([a], [b]) => uses(b) - uses(a))
     const evicted = new Map(ranked.slice(this.surfaceBeside([]).freeSlots))
-    this.replaceCells((cell) => (typeof cell !== "number" && evicted.has(bitmapKey(cell.bitmap)) ? cell.fallback : cell))
+    this.replaceCells((cell) =>
+      typeof cell !== "number" && evicted.has(bitmapKey(cell.bitmap)) ? cell.fallback : cell,
+    )
     const approximated = [...evicted.values()].map(({ character = "\ufffd", fallback }) => ({
       character,
       shownAs: romCharacter(this.shape.rom, fallback) ?? "?",
@@ -170,7 +175,9 @@ export class Picture {
   private withRuns(runs: readonly (Place & { cells: readonly Cell[] })[]): CellRow[] {
     const rows = [...this.ownRows()]
     for (const { row, column, cells } of runs) {
-      rows[row] = { cells: rows[row].cells.slice(0, this.shape.columns).toSpliced(column, cells.length, ...cells) }
+      rows[row] = {
+        cells: rows[row].cells.slice(0, this.shape.columns).toSpliced(column, cells.length, ...cells),
+      }
     }
     return rows
   }

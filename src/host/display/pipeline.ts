@@ -136,7 +136,9 @@ export class Pipeline {
     if (place === 0 && call.change && !this.isBusy) this.apply(call)
     const cause = this.lastFailure
     const why = cause?.message ?? "It is too slow to answer."
-    call.reject(new LcdError("timeout", `The display did not confirm within ${timeoutMs / 1000} s. ${why}`, { cause }))
+    call.reject(
+      new LcdError("timeout", `The display did not confirm within ${timeoutMs / 1000} s. ${why}`, { cause }),
+    )
   }
 
   private advance(): void {
@@ -144,7 +146,9 @@ export class Pipeline {
       if (this.waiting[0].task) return void this.runTask(this.board, this.waiting.shift()!)
       const firstTask = this.waiting.findIndex((call) => call.task)
       const changes = firstTask < 0 ? this.waiting.length : firstTask
-      const calls = this.waiting.splice(0, changes > MERGE_BEYOND ? changes : 1).filter((call) => this.apply(call))
+      const calls = this.waiting
+        .splice(0, changes > MERGE_BEYOND ? changes : 1)
+        .filter((call) => this.apply(call))
       if (calls.length === 0) continue
       this.flush(this.board).then(
         () => {

@@ -19,7 +19,9 @@ export async function sendInstructions(board: Exclusive, instructions: readonly 
     if (byte >> 5 === 1) twoLines = (byte & FunctionFlag.TwoLines) !== 0
     if (byte & Instruction.DdramAddress && ddramIndex(byte & 0x7f, twoLines) < 0) {
       const range = twoLines ? "0x00 to 0x27 and 0x40 to 0x67" : "0x00 to 0x4f"
-      refuse(`Instruction 0x${byte.toString(16)} sets an address that does not exist: they run from ${range}.`)
+      refuse(
+        `Instruction 0x${byte.toString(16)} sets an address that does not exist: they run from ${range}.`,
+      )
     }
   }
   await sendRaw(

@@ -32,7 +32,10 @@ export async function readScreen({ session, info }: Exclusive, fromChip: boolean
   const chip = fromChip ? await session.query(Kind.Read, undefined, READ_MS) : undefined
   if (chip?.status === Status.Unsupported) throw new LcdError("unsupported", NO_RW)
   if (chip?.status === Status.StuckBusy) {
-    throw new LcdError("wiring", "The busy flag never clears, so DB7 is stuck high or open. Run `lcd doctor`.")
+    throw new LcdError(
+      "wiring",
+      "The busy flag never clears, so DB7 is stuck high or open. Run `lcd doctor`.",
+    )
   }
   const state = await readBoardState(session, info)
   const cgram = chip?.body.subarray(1 + DDRAM_BYTES) ?? state.cgram
@@ -44,7 +47,13 @@ export async function readScreen({ session, info }: Exclusive, fromChip: boolean
   }
   return {
     source: chip ? "controller" : "copy",
-    text: visible.map((codes) => codes.map(characterOf).join("")),
+    // ROM A00 has one shape for the degree sign and for a mark of katakana.
+    text: visible.map((codes) =>
+      codes
+        .map(characterOf)
+        .join("")
+        .replace(/(?<![ﾊ-ﾎ])ﾟ/g, "°"),
+    ),
     visible,
     cgram: [...cgram],
     addressCounter: chip && chip.body[0] & ~BUSY_FLAG,
@@ -55,4 +64,5 @@ export async function readScreen({ session, info }: Exclusive, fromChip: boolean
   }
 }
 
-export const NO_RW = "R/W is not wired, so the controller cannot be read. See pins.rw in docs/configuration.md."
+export const NO_RW =
+  "R/W is not wired, so the controller cannot be read. See pins.rw in docs/configuration.md."

@@ -52,18 +52,24 @@ export function savedScreenProblem(saved: Saved): string | undefined {
     [Saved.Newer]: "was stored by a later version of nibble-lcd",
     [Saved.DoesNotFit]: "was made for a display of another size",
   }
-  return why[saved] && `The saved screen ${why[saved]}, and is ignored. Run \`lcd save\` or \`lcd save --forget\`.`
+  return (
+    why[saved] && `The saved screen ${why[saved]}, and is ignored. Run \`lcd save\` or \`lcd save --forget\`.`
+  )
 }
 
 function settingsOf({ info, session, runtime }: Exclusive): Settings {
   if (info.hasProgram) {
-    throw new LcdError("unsupported", "This board runs a program of its own, which decides what shows at power-on.")
+    throw new LcdError(
+      "unsupported",
+      "This board runs a program of its own, which decides what shows at power-on.",
+    )
   }
   return new Settings(session.connection, runtime)
 }
 
 async function deleteBank(settings: Settings, bank: number): Promise<void> {
-  for (let chunk = 0; chunk < MAX_SAVED_CHUNKS; chunk++) await deleteIfSet(settings, savedChunkKey(bank, chunk))
+  for (let chunk = 0; chunk < MAX_SAVED_CHUNKS; chunk++)
+    await deleteIfSet(settings, savedChunkKey(bank, chunk))
 }
 
 async function deleteIfSet(settings: Settings, key: string): Promise<void> {
@@ -72,5 +78,6 @@ async function deleteIfSet(settings: Settings, key: string): Promise<void> {
 
 async function reload({ session }: Exclusive, expected: Saved): Promise<void> {
   const saved: Saved = (await session.query(Kind.Reload, undefined, RELOAD_MS)).body[0]
-  if (saved !== expected) throw new LcdError("refused", savedScreenProblem(saved) ?? "The board did not store it.")
+  if (saved !== expected)
+    throw new LcdError("refused", savedScreenProblem(saved) ?? "The board did not store it.")
 }

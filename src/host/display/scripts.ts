@@ -10,6 +10,7 @@ export function wholeScreen(picture: Picture): Operation[] {
 }
 
 export function savedScript(picture: Picture): Uint8Array {
-  const backlight = picture.backlight === undefined ? [] : operation(Op.Backlight, ...littleEndian(picture.backlight, 2))
+  const backlight =
+    picture.backlight === undefined ? [] : operation(Op.Backlight, ...littleEndian(picture.backlight, 2))
   return Uint8Array.from([...wholeScreen(picture).flat(), ...backlight])
 }

@@ -25,7 +25,10 @@ export async function bundle(
   const arch = archs[boards[board.id].archId]
   const storage = await storageImage(bytecode, arch.fstorPages)
   const refuse = (why: string): never => {
-    throw new LcdError("build-failed", `${runtimeName} is not the DeviceScript runtime for ${board.id}: ${why}.`)
+    throw new LcdError(
+      "build-failed",
+      `${runtimeName} is not the DeviceScript runtime for ${board.id}: ${why}.`,
+    )
   }
   const checkBoard = (boardConfig: Uint8Array): void => {
     if (Buffer.from(boardConfig).toString("latin1", 0, 4) !== "DCFG") refuse("it names no board")
@@ -43,7 +46,9 @@ export async function bundle(
     if (uf2.readBytes(Number(arch.fstorOffset), 4)) refuse(hasProgram)
     // Erratum RP2040-E14: the boot ROM may not write a partly filled sector, unless it is the file's last.
     const whole = new tools.UF2File(uf2.fromBlocks[0].familyId)
-    const sectors = new Set(uf2.fromBlocks.map(({ targetAddr }) => targetAddr - (targetAddr % FLASH_PAGE_BYTES)))
+    const sectors = new Set(
+      uf2.fromBlocks.map(({ targetAddr }) => targetAddr - (targetAddr % FLASH_PAGE_BYTES)),
+    )
     for (const sector of sectors) whole.writeBytes(sector, sectorAt(uf2, sector))
     whole.writeBytes(Number(arch.fstorOffset), storage)
     return { bytes: whole.serialize(), format: "uf2", flashOffset: 0 }

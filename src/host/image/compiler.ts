@@ -13,7 +13,10 @@ export interface Uf2File {
 
 export interface BuildConfig {
   boards: Record<string, { archId: string; productId: string; devName: string; $fwUrl: string }>
-  archs: Record<string, { dcfgOffset: string; fstorOffset: string; fstorPages: number; binFlashOffset?: string | number }>
+  archs: Record<
+    string,
+    { dcfgOffset: string; fstorOffset: string; fstorPages: number; binFlashOffset?: string | number }
+  >
 }
 
 interface Toolchain {
@@ -22,7 +25,11 @@ interface Toolchain {
   formatDiagnostics(diagnostics: unknown[], plain: boolean): string
   preludeFiles(config?: BuildConfig): Record<string, string>
   decodeDcfg(bytes: Uint8Array): { settings: Record<string, unknown>; errors: string[] }
-  UF2File: { new (familyId?: number): Uf2File; isUF2(bytes: Uint8Array): boolean; fromFile(bytes: Uint8Array): Uf2File }
+  UF2File: {
+    new (familyId?: number): Uf2File
+    isUF2(bytes: Uint8Array): boolean
+    fromFile(bytes: Uint8Array): Uf2File
+  }
 }
 
 let loaded: Toolchain | undefined
@@ -45,7 +52,8 @@ export function compile(sources: Record<string, string>): Uint8Array {
   const result = tools.compileWithHost(MAIN_FILE, {
     read: (path: string): string => {
       const relative = posix.relative("/", posix.resolve("/", path))
-      if (relative.startsWith("src/")) return sources[relative] ?? readFileSync(join(packageRoot, relative), "utf8")
+      if (relative.startsWith("src/"))
+        return sources[relative] ?? readFileSync(join(packageRoot, relative), "utf8")
       if (relative in prelude) return prelude[relative]
       throw new Error(`${relative} is outside the firmware`)
     },
@@ -59,7 +67,10 @@ export function compile(sources: Record<string, string>): Uint8Array {
     getConfig: (): BuildConfig => config,
   })
   if (!result.success) {
-    throw new LcdError("build-failed", `The firmware does not compile:\n${tools.formatDiagnostics(diagnostics, true)}`)
+    throw new LcdError(
+      "build-failed",
+      `The firmware does not compile:\n${tools.formatDiagnostics(diagnostics, true)}`,
+    )
   }
   return result.binary
 }

@@ -21,9 +21,13 @@ export function mainSource(config: Config, target: Target): string {
       : `pwmDimmer(startLightBulb({ pin: ${gpio(pin)}, dimmable: true, activeLow: ${activeLow} }))`
   const light = pins.backlight
   const backlight =
-    light && (light.dimmable ? pwm(light.pin, light.activeLow) : `switchedDimmer(${gpio(light.pin)}, ${light.activeLow})`)
+    light &&
+    (light.dimmable
+      ? pwm(light.pin, light.activeLow)
+      : `switchedDimmer(${gpio(light.pin)}, ${light.activeLow})`)
   const screens = compileScreens(config).map(
-    ({ script, durationMs }) => `{ script: hex\`${Buffer.from(script).toString("hex")}\`, durationMs: ${durationMs} }`,
+    ({ script, durationMs }) =>
+      `{ script: hex\`${Buffer.from(script).toString("hex")}\`, durationMs: ${durationMs} }`,
   )
   return `import * as ds from "@devicescript/core"
 ${target === "vm" ? 'import { standInDimmer } from "./firmware/stand-in-pins.js"' : 'import { startLightBulb } from "@devicescript/servers"'}

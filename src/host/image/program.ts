@@ -28,7 +28,8 @@ export function cachedCompile(sources: Record<string, string>): Uint8Array {
   const path = cachePath("programs", sha256(JSON.stringify([firmwareDigest(), sources])).toString("hex"))
   const cached = readCached(path)
   const bytecode = cached?.subarray(DIGEST_BYTES)
-  if (cached && bytecode && sha256(bytecode).equals(cached.subarray(0, DIGEST_BYTES))) return Uint8Array.from(bytecode)
+  if (cached && bytecode && sha256(bytecode).equals(cached.subarray(0, DIGEST_BYTES)))
+    return Uint8Array.from(bytecode)
   const compiled = compile(sources)
   writeCached(path, Buffer.concat([sha256(compiled), compiled]))
   return compiled

@@ -14,8 +14,12 @@ export interface CompiledScreen extends TextResult {
 /** The screens of a configuration as the operations that the firmware plays, so that it lays out no text itself. */
 export function compileScreens(config: Config): CompiledScreen[] {
   const { columns, rows } = config.module
-  const greeting = rows > 1 ? [columns < 10 ? "nibble" : "nibble-lcd", `${columns}x${rows} ${columns < 10 ? "ok" : "ready"}`] : ["ready"]
-  const screens = config.screens.length > 0 ? config.screens : [{ rows: greeting.map((text) => ({ text })), seconds: 0 }]
+  const greeting =
+    rows > 1
+      ? [columns < 10 ? "nibble" : "nibble-lcd", `${columns}x${rows} ${columns < 10 ? "ok" : "ready"}`]
+      : ["ready"]
+  const screens =
+    config.screens.length > 0 ? config.screens : [{ rows: greeting.map((text) => ({ text })), seconds: 0 }]
   return screens.map((screen) => compileScreen(config, screen))
 }
 
@@ -33,9 +37,16 @@ function compileScreen(config: Config, screen: ScreenConfig): CompiledScreen {
 
   // The uptime's place is where a second layout, with other digits, differs.
   layOut("0".repeat(UPTIME_CELLS)).picture.rows.forEach(({ cells }, row) => {
-    const differs = cells.map((cell, column) => typeof cell === "number" && cell !== picture.rows[row].cells[column])
-    if (differs.filter(Boolean).length === UPTIME_CELLS) operations.push(operation(Op.Uptime, row, differs.indexOf(true)))
+    const differs = cells.map(
+      (cell, column) => typeof cell === "number" && cell !== picture.rows[row].cells[column],
+    )
+    if (differs.filter(Boolean).length === UPTIME_CELLS)
+      operations.push(operation(Op.Uptime, row, differs.indexOf(true)))
     else if (differs.includes(true)) result.cut = true
   })
-  return { ...result, script: Uint8Array.from(operations.flat()), durationMs: Math.round(screen.seconds * 1000) }
+  return {
+    ...result,
+    script: Uint8Array.from(operations.flat()),
+    durationMs: Math.round(screen.seconds * 1000),
+  }
 }

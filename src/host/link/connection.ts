@@ -137,7 +137,8 @@ export class Connection {
   ): Promise<Announcement | undefined> {
     const match = (packet: Packet): Announcement | undefined => {
       const device = readAnnouncement(packet)
-      const isWanted = device?.serviceClasses.includes(serviceClass) && device.deviceId === (deviceId ?? device.deviceId)
+      const isWanted =
+        device?.serviceClasses.includes(serviceClass) && device.deviceId === (deviceId ?? device.deviceId)
       return isWanted ? device : undefined
     }
     return this.exchange({ send, match, retryMs: CALL_MS, timeoutMs })

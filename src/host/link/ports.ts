@@ -35,7 +35,9 @@ export function classify({ path, vendorId = "", productId = "", serialNumber = "
   const vendor = vendorId.toLowerCase()
   const product = `${vendor}:${productId.toLowerCase()}`
   const isRuntime =
-    product === PICO || product === ESPRESSIF_SERIAL_JTAG || (vendor === ESPRESSIF && serialNumber.startsWith("JD"))
+    product === PICO ||
+    product === ESPRESSIF_SERIAL_JTAG ||
+    (vendor === ESPRESSIF && serialNumber.startsWith("JD"))
   return {
     endpoint: serialEndpoint(path),
     kind: isRuntime ? "runtime" : ADAPTER_VENDORS.includes(vendor) ? "adapter" : "other",

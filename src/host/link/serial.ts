@@ -42,6 +42,8 @@ export function explainOpenError(path: string, cause: Error): LcdError {
     const message = `No permission to open ${path}. Join the port's group (often dialout), or install the udev rule.`
     return new LcdError("no-permission", message, { cause })
   }
-  const why = /no such|not found/i.test(cause.message) ? "does not exist" : `is not a serial port (${cause.message})`
+  const why = /no such|not found/i.test(cause.message)
+    ? "does not exist"
+    : `is not a serial port (${cause.message})`
   return new LcdError("no-display", `${path} ${why}. \`lcd list\` shows what is attached.`, { cause })
 }

@@ -153,7 +153,10 @@ export class Session {
   }
 
   private silence(): LcdError {
-    return new LcdError("disconnected", `The display on ${this.connection.endpoint.name} has stopped answering.`)
+    return new LcdError(
+      "disconnected",
+      `The display on ${this.connection.endpoint.name} has stopped answering.`,
+    )
   }
 
   private failureOf({ status, body }: Reply): LcdError | undefined {

@@ -15,7 +15,8 @@ export class Settings {
     runtime: Announcement,
   ) {
     this.address = { deviceId: runtime.deviceId, serviceIndex: runtime.serviceClasses.indexOf(SRV_SETTINGS) }
-    if (this.address.serviceIndex < 0) throw new LcdError("unsupported", "This board's runtime stores no settings.")
+    if (this.address.serviceIndex < 0)
+      throw new LcdError("unsupported", "This board's runtime stores no settings.")
   }
 
   /** Empty if there is none. */
@@ -29,7 +30,11 @@ export class Settings {
   }
 
   async delete(key: string): Promise<void> {
-    await this.exchange(key, () => this.connection.send(this.address, SettingsCmd.Delete, Buffer.from(key)), NOTHING)
+    await this.exchange(
+      key,
+      () => this.connection.send(this.address, SettingsCmd.Delete, Buffer.from(key)),
+      NOTHING,
+    )
   }
 
   private async exchange(key: string, change: () => void, expected?: Uint8Array): Promise<Buffer> {

@@ -19,7 +19,8 @@ function openTcp(name: string, host: string, port: number, listener: PortListene
   return new Promise((resolve, reject) => {
     const socket = connect({ host, port, noDelay: true, timeout: GREETING_MS })
     const fail = (error: LcdError): void => (socket.destroy(), reject(error))
-    const absent = (): void => fail(new LcdError("no-display", `No \`lcd sim\` answers at ${name}. Start one.`))
+    const absent = (): void =>
+      fail(new LcdError("no-display", `No \`lcd sim\` answers at ${name}. Start one.`))
     socket.on("error", absent).on("timeout", absent).on("close", absent)
     socket.once("data", (first: Buffer) => {
       if (first.toString("latin1").startsWith(GREETING.busy)) {
@@ -35,7 +36,11 @@ function openTcp(name: string, host: string, port: number, listener: PortListene
           new Promise((closed) => {
             socket.off("close", lost)
             if (socket.destroyed) closed()
-            else socket.once("close", () => closed()).setTimeout(GREETING_MS).end()
+            else
+              socket
+                .once("close", () => closed())
+                .setTimeout(GREETING_MS)
+                .end()
           }),
       })
     })

@@ -106,7 +106,10 @@ function drawn(piece: Piece, bitmap: readonly number[], rank: number): Piece {
   // Zh may shrink to Z, but <= may not shrink to <.
   const fits = piece.codes.length === 1 || /^\p{L}/u.test(piece.character)
   const fallback = fits ? piece.codes[0] : UNKNOWN.charCodeAt(0)
-  return { ...piece, drawing: { cell: { bitmap, fallback, character: piece.character }, key: bitmapKey(bitmap), rank } }
+  return {
+    ...piece,
+    drawing: { cell: { bitmap, fallback, character: piece.character }, key: bitmapKey(bitmap), rank },
+  }
 }
 
 function rankOf(character: string): number {

@@ -43,8 +43,7 @@ export function romFlashRoutines(chip: RP2040): Map<number, () => number> {
   const byAddress = new Map<number, () => number>()
   for (let entry = chip.readUint16(0x14); chip.readUint16(entry); entry += 4) {
     const routine = routines[String.fromCharCode(chip.readUint8(entry), chip.readUint8(entry + 1))] as
-      | (() => number)
-      | undefined
+      (() => number) | undefined
     if (routine) byAddress.set(chip.readUint16(entry + 2) & ~1, routine)
   }
   return byAddress

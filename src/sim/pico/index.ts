@@ -25,11 +25,20 @@ export async function emulatedPico(
   }
   const [runtime, bootRom] = [files.runtime, files.bootRom].map(readFile)
   if (bootRom.length !== BOOT_ROM_BYTES) {
-    throw new LcdError("bad-input", `${files.bootRom} is not the RP2040's boot ROM, which has ${BOOT_ROM_BYTES} bytes.`)
+    throw new LcdError(
+      "bad-input",
+      `${files.bootRom} is not the RP2040's boot ROM, which has ${BOOT_ROM_BYTES} bytes.`,
+    )
   }
-  const image = await bundle(config.board, runtime, files.runtime, options.program ?? stockProgram(config, "board"))
+  const image = await bundle(
+    config.board,
+    runtime,
+    files.runtime,
+    options.program ?? stockProgram(config, "board"),
+  )
   const { PicoMachine } = await import("./machine.js")
-  return (surroundings) => new PicoMachine(surroundings, { uf2: image.bytes, bootRom, usbHost: options.usbHost })
+  return (surroundings) =>
+    new PicoMachine(surroundings, { uf2: image.bytes, bootRom, usbHost: options.usbHost })
 }
 
 function readFile(path: string): Uint8Array {

@@ -4,7 +4,10 @@ import { type RP2040, USBCDC } from "rp2040js"
 const PACKET_US = 53
 
 /** A host on the Pico's USB port. Returns the way to send. */
-export function attachUsbHost(chip: RP2040, onData: (bytes: Uint8Array) => void): (bytes: Uint8Array) => void {
+export function attachUsbHost(
+  chip: RP2040,
+  onData: (bytes: Uint8Array) => void,
+): (bytes: Uint8Array) => void {
   const usb = chip.usbCtrl
   const cdc = new USBCDC(usb)
   cdc.onSerialData = (bytes) => onData(bytes.slice())

@@ -1,0 +1,84 @@
+import type { Display } from "../../host/display/display.js"
+import type { TextResult } from "../../host/display/picture.js"
+import { LcdError } from "../../host/errors.js"
+import type { DisplayFlags } from "./options.js"
+
+export interface UseOptions {
+  /** The command prints its own result, and has its own meaning for --json. */
+  ownOutput?: boolean
+  /** The command runs until it is stopped, so a simulated board keeps real time and is drawn as it changes. */
+  live?: boolean
+}
+
+/** Runs `action` on the display that the flags name, and closes it. */
+export async function useDisplay(
+  flags: DisplayFlags,
+  action: (display: Display) => Promise<TextResult | void>,
+  options: UseOptions = {},
+): Promise<void> {
+  const { connect } = await import("../../host/display/connect.js")
+  const run = async (display: Display): Promise<void> => {
+    try {
+      const result = await action(display)
+      if (result) warnOf(result, display)
+    } finally {
+      await display.close()
+    }
+  }
+  if (!flags.sim) {
+    refuseSimulationFlags(flags, options)
+    const wanted = await namedModule(flags)
+    const display = await connect({ port: flags.port, id: flags.id })
+    if (wanted && wanted !== display.info.module) {
+      warn(`The board's firmware is for ${display.info.module}, not ${wanted}. \`lcd flash\` changes that.`)
+    }
+    return run(display)
+  }
+
+  if (flags.port !== undefined && flags.port !== process.env.NIBBLE_LCD_PORT) {
+    throw new LcdError("bad-argument", "--sim and --port name two displays. Give one of them.")
+  }
+  const { Simulation } = await import("./simulation.js")
+  const simulation = await Simulation.start(flags)
+  try {
+    const display = await connect({ port: simulation.board })
+    if (options.live) simulation.goLive()
+    await run(display)
+    simulation.endLive()
+    // Long enough for the backlight to follow.
+    await simulation.board.run(flags.after ?? 50)
+    simulation.report(!options.ownOutput)
+  } finally {
+    simulation.stop()
+  }
+}
+
+export function warn(message: string): void {
+  console.error(`warning: ${message}`)
+}
+
+export function warnOf(
+  { approximated, cut }: TextResult,
+  { columns, rows }: { columns: number; rows: number },
+): void {
+  if (cut) warn(`The text does not fit ${columns}x${rows}, and was cut.`)
+  if (approximated.length === 0) return
+  const visible = (text: string): string => JSON.stringify(text)
+  const list = approximated.map(({ character, shownAs }) => `${visible(character)} as ${visible(shownAs)}`)
+  warn(`Shown approximately: ${list.join(", ")}.`)
+}
+
+function refuseSimulationFlags(flags: DisplayFlags, { ownOutput }: UseOptions): void {
+  const { vcd, svg, after, pinWriteUs } = flags
+  const given = { json: ownOutput ? undefined : flags.json, vcd, svg, after, "pin-write-us": pinWriteUs }
+  const name = Object.entries(given).find(([, value]) => value !== undefined)?.[0]
+  if (name)
+    throw new LcdError("bad-argument", `--${name} needs --sim. For an attached display, try \`lcd read\`.`)
+}
+
+/** An attached board describes itself, so a configuration is read only when one is named. */
+async function namedModule({ config, module }: DisplayFlags): Promise<string | undefined> {
+  if (config === undefined && module === undefined) return undefined
+  const { loadConfig } = await import("../../host/config/index.js")
+  return loadConfig({ config, module }).module.name
+}

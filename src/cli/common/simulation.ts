@@ -1,0 +1,101 @@
+import { closeSync, openSync, writeFileSync, writeSync } from "node:fs"
+import { resolve } from "node:path"
+import { type Config, findConfigFile, loadConfig } from "../../host/config/index.js"
+import { LcdError } from "../../host/errors.js"
+import { type BoardOptions, SimulatedBoard } from "../../sim/board.js"
+import { VcdRecorder } from "../../sim/vcd/recorder.js"
+import { svgView, terminalView } from "../../sim/views/index.js"
+import type { SimulationFlags } from "./options.js"
+
+const REDRAW_MS = 100
+
+/** A simulated board for one command, with the pictures and files that its flags ask for. */
+export class Simulation {
+  private recorder: VcdRecorder | undefined
+  private vcdFile: number | undefined
+  private redrawing: NodeJS.Timeout | undefined
+  private drawn = ""
+
+  private constructor(
+    readonly board: SimulatedBoard,
+    private readonly flags: SimulationFlags,
+  ) {}
+
+  static async start(
+    flags: SimulationFlags,
+    optionsFor?: (config: Config) => Promise<BoardOptions>,
+  ): Promise<Simulation> {
+    const config = loadConfig({ config: flags.config, module: flags.module })
+    for (const file of [flags.vcd, flags.svg]) {
+      if (file === undefined || resolve(file) !== findConfigFile(flags)) continue
+      throw new LcdError("bad-argument", `${file} is the configuration. Name another file to write.`)
+    }
+    const pinWriteNs = flags.pinWriteUs === undefined ? undefined : flags.pinWriteUs * 1000
+    const board = new SimulatedBoard({ config, pinWriteNs, ...(await optionsFor?.(config)) })
+    const simulation = new Simulation(board, flags)
+    const { vcd } = flags
+    if (vcd !== undefined) {
+      const file = (simulation.vcdFile = writing(vcd, () => openSync(vcd, "w")))
+      simulation.recorder = new VcdRecorder(board.module, (text) => writing(vcd, () => writeSync(file, text)))
+    }
+    return simulation
+  }
+
+  /** Real time from here on. On a terminal the module is redrawn in place. */
+  goLive(): void {
+    this.board.startRealTime()
+    if (process.stdout.isTTY && !this.flags.json) this.redrawing = setInterval(() => this.draw(), REDRAW_MS)
+  }
+
+  endLive(): void {
+    this.board.stopRealTime()
+    clearInterval(this.redrawing)
+  }
+
+  /** A broken timing rule or a panic makes the command fail. */
+  report(print: boolean): void {
+    const { board, flags } = this
+    const state = board.module.state()
+    const { svg } = flags
+    if (svg !== undefined) {
+      const { rom, module } = board.config
+      const picture = svgView(state, {
+        rom,
+        colours: module.colours,
+        backlight: module.backlight ? board.backlight : 1,
+      })
+      writing(svg, () => writeFileSync(svg, picture))
+    }
+    if (print && flags.json) console.log(JSON.stringify({ ...state, backlight: board.backlight }))
+    else if (print) this.draw()
+    for (const { timeNs, detail } of state.violations.slice(0, 5))
+      console.error(`At ${timeNs / 1e6} ms: ${detail}.`)
+    if (board.panics.length > 0) console.error(`The program panicked:\n${board.log.slice(-12).join("\n")}`)
+    if (state.violations.length + board.panics.length > 0) process.exitCode = 1
+  }
+
+  stop(): void {
+    this.endLive()
+    this.recorder?.finish(this.board.nowNs)
+    if (this.vcdFile !== undefined) closeSync(this.vcdFile)
+  }
+
+  private draw(): void {
+    const { board } = this
+    const colour = process.stdout.isTTY && process.stdout.hasColors()
+    const light = board.config.pins.backlight ? `\nBacklight ${Math.round(board.backlight * 100)}%` : ""
+    const view = `${terminalView(board.module.state(), { rom: board.config.rom, colour })}${light}\n`
+    if (view === this.drawn) return
+    const erase = this.drawn && `\x1b[${this.drawn.split("\n").length - 1}F\x1b[J`
+    process.stdout.write(erase + view)
+    this.drawn = view
+  }
+}
+
+function writing<Result>(file: string, write: () => Result): Result {
+  try {
+    return write()
+  } catch (cause) {
+    throw new LcdError("bad-argument", `Cannot write ${file} (${(cause as Error).message}).`, { cause })
+  }
+}

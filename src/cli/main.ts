@@ -1,0 +1,54 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander"
+import { LcdError } from "../host/errors.js"
+import { packageVersion } from "../host/package.js"
+import { addBacklight } from "./backlight.js"
+import { addBar } from "./bar.js"
+import { addBig } from "./big.js"
+import { addClear } from "./clear.js"
+import { addContrast } from "./contrast.js"
+import { addDecode } from "./decode.js"
+import { addInit } from "./init.js"
+import { addList } from "./list.js"
+import { addRead } from "./read.js"
+import { addRelease } from "./release.js"
+import { addSave } from "./save.js"
+import { addShow } from "./show.js"
+import { addSim } from "./sim.js"
+import { addTail } from "./tail.js"
+import { addWiring } from "./wiring.js"
+
+// Each command imports what it needs when it runs, so that none pays for the others at start-up.
+const COMMANDS = {
+  "Text:": [addShow, addBar, addBig, addTail, addClear, addRelease, addRead],
+  "Display:": [addList, addBacklight, addContrast, addSave],
+  "Setting up:": [addInit, addWiring],
+  "Without hardware:": [addSim, addDecode],
+}
+
+/** 1 is for a command that ran and found a fault. */
+const EXIT = { badInput: 2, failed: 3 }
+
+const program = new Command("lcd")
+  .description("Drives an HD44780-family character LCD through a board with the nibble-lcd firmware.")
+  .version(packageVersion)
+  .exitOverride()
+for (const [heading, commands] of Object.entries(COMMANDS)) {
+  program.commandsGroup(heading)
+  for (const add of commands) add(program)
+}
+
+// As after `| head`: the reader has seen enough.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error
+})
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode && EXIT.badInput
+  else if (error instanceof LcdError) {
+    console.error(error.message)
+    process.exitCode = error.code.startsWith("bad-") ? EXIT.badInput : EXIT.failed
+  } else throw error
+}

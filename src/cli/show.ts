@@ -1,0 +1,63 @@
+import { type Command, Option } from "commander"
+import { LcdError } from "../host/errors.js"
+import type { Align, Overflow } from "../host/text/index.js"
+import { useDisplay } from "./common/display.js"
+import { type DisplayFlags, withDisplayOptions } from "./common/options.js"
+import { parseDuration, parseWhole } from "./common/values.js"
+
+interface ShowFlags extends DisplayFlags {
+  align?: Align
+  overflow?: Overflow
+  marquee?: boolean
+  stepMs?: number
+  markup?: boolean
+  row?: number
+  for?: number
+  encoding?: string
+}
+
+export function addShow(program: Command): void {
+  const command = program
+    .command("show")
+    .description("show text, which stays after the command ends")
+    .argument("[row...]", "one for each row; without any, standard input")
+    .addOption(new Option("--align <side>", "where short rows go").choices(["left", "center", "right"]))
+    .addOption(
+      new Option(
+        "--overflow <how>",
+        "what a long row does (default: wrap for one text, cut for several rows)",
+      ).choices(["wrap", "words", "cut", "scroll"]),
+    )
+    .addOption(new Option("--marquee", "scroll rows that are too long").conflicts("overflow"))
+    .option("--step-ms <time>", "between a marquee's steps (default: 300)", parseWhole)
+    .option("--markup", "expand {bar 42%}, {spark 1 5 3}, {icon NAME} and {glyph ROWS}")
+    .option("--row <number>", "change only this row, counted from 0", parseWhole)
+    .addOption(
+      new Option("--for <time>", "then hand the display back, such as 30s")
+        .argParser(parseDuration)
+        .conflicts("row"),
+    )
+    .option("--encoding <name>", "of standard input (default: UTF-8, or what its mark says)")
+  withDisplayOptions(command).action(show)
+}
+
+async function show(rows: string[], flags: ShowFlags): Promise<void> {
+  const { expandMarkup, readInput } = await import("../host/text/index.js")
+  if (flags.row !== undefined && rows.length > 1) {
+    throw new LcdError("bad-argument", "--row takes one text. Put quotes around its words.")
+  }
+  if (rows.length === 0 && process.stdin.isTTY) console.error("Type the text, and end with Ctrl-D.")
+  const texts = rows.length > 0 ? rows : [await readInput(process.stdin, flags)]
+  const layout = {
+    align: flags.align,
+    overflow: flags.marquee ? "scroll" : flags.overflow,
+    stepMs: flags.stepMs,
+  }
+  await useDisplay(flags, (display) => {
+    const content = texts.map((text) =>
+      flags.markup ? expandMarkup(text, display.columns, display.info.rom) : text,
+    )
+    if (flags.row !== undefined) return display.setRow(flags.row, content[0], layout)
+    return display.show(content, { ...layout, forMs: flags.for })
+  })
+}

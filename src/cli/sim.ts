@@ -1,0 +1,86 @@
+import { readFileSync } from "node:fs"
+import type { Command } from "commander"
+import type { Config } from "../host/config/index.js"
+import { LcdError } from "../host/errors.js"
+import type { BoardOptions, SimulatedBoard } from "../sim/board.js"
+import type { Served } from "../sim/serve.js"
+import { type SimulationFlags, withConfigOptions, withSimulationOptions } from "./common/options.js"
+import { stopRequested } from "./common/signals.js"
+import { parseDuration, parseTcpPort } from "./common/values.js"
+
+interface SimFlags extends SimulationFlags {
+  listen: number
+  pty?: string
+  program?: string
+  runtime?: string
+  bootRom?: string
+  after?: number
+}
+
+export function addSim(program: Command): void {
+  const command = program
+    .command("sim")
+    .description("keep a simulated board running, on a port that --port accepts")
+    .option("--listen <port>", "the TCP port on 127.0.0.1; 0 takes any free one", parseTcpPort, 0)
+    .option("--pty <path>", "also serve a pseudo-terminal under this name; needs socat")
+    .option("--program <file>", "run your own DeviceScript program in place of the stock firmware")
+    .option("--runtime <file>", "emulate a Pico with this runtime UF2, in place of the VM")
+    .option("--boot-rom <file>", "the RP2040 boot ROM that --runtime needs")
+    .option(
+      "--after <time>",
+      "serve nothing: run this long from power-on, print the result and end",
+      parseDuration,
+    )
+  withSimulationOptions(withConfigOptions(command), "print what the controller holds at the end").action(
+    simulate,
+  )
+}
+
+async function simulate(flags: SimFlags): Promise<void> {
+  const { Simulation } = await import("./common/simulation.js")
+  const simulation = await Simulation.start(flags, (config) => boardOptions(config, flags))
+  const servers: Served[] = []
+  try {
+    if (flags.after !== undefined) await simulation.board.run(flags.after)
+    else {
+      const stopped = stopRequested()
+      await serve(simulation.board, flags, servers)
+      simulation.goLive()
+      await stopped
+    }
+    simulation.report(true)
+  } finally {
+    for (const server of servers) await server.close()
+    simulation.stop()
+  }
+}
+
+async function serve(board: SimulatedBoard, flags: SimFlags, servers: Served[]): Promise<void> {
+  const { servePty, serveTcp } = await import("../sim/serve.js")
+  servers.push(await serveTcp(board, flags.listen))
+  if (flags.pty !== undefined) servers.push(await servePty(board, flags.pty))
+  // With --json, standard output is the JSON alone.
+  const say = flags.json ? console.error : console.log
+  say(`A simulated ${board.config.module.name} is running. Ctrl-C stops it.`)
+  for (const { address } of servers) say(`  lcd show --port ${address} Hello`)
+}
+
+async function boardOptions(config: Config, { program, runtime, bootRom }: SimFlags): Promise<BoardOptions> {
+  if ((runtime === undefined) !== (bootRom === undefined)) {
+    throw new LcdError("bad-argument", "An emulated Pico needs both --runtime and --boot-rom.")
+  }
+  const { userProgram } = await import("../host/image/program.js")
+  const bytecode =
+    program === undefined ? undefined : userProgram(readProgram(program), runtime ? "board" : "vm")
+  if (runtime === undefined || bootRom === undefined) return { program: bytecode }
+  const { emulatedPico } = await import("../sim/pico/index.js")
+  return { machine: await emulatedPico(config, { runtime, bootRom }, { program: bytecode }) }
+}
+
+function readProgram(file: string): string {
+  try {
+    return readFileSync(file, "utf8")
+  } catch (cause) {
+    throw new LcdError("bad-input", `Cannot read ${file} (${(cause as Error).message}).`, { cause })
+  }
+}
