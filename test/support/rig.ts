@@ -64,7 +64,8 @@ export function glass(board: SimulatedBoard): string[] {
 
 /** Every dot of the glass, whichever slot draws it. */
 export function dots(board: SimulatedBoard) {
-  return cellDots(board.module.state(), board.config.rom)
+  const state = board.module.state()
+  return state.visible.map((codes, row) => codes.map((_, column) => cellDots(state, row, column, board.config.rom)))
 }
 
 /** What the controller executes from now on. */
