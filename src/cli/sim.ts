@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs"
-import type { Command } from "commander"
+import { type Command, Option } from "commander"
 import type { Config } from "../host/config/index.js"
 import { LcdError } from "../host/errors.js"
 import type { BoardOptions, SimulatedBoard } from "../sim/board.js"
@@ -11,6 +11,7 @@ import { parseDuration, parseTcpPort } from "./common/values.js"
 interface SimFlags extends SimulationFlags {
   listen: number
   pty?: string
+  web?: number
   program?: string
   runtime?: string
   bootRom?: string
@@ -23,13 +24,22 @@ export function addSim(program: Command): void {
     .description("keep a simulated board running, on a port that --port accepts")
     .option("--listen <port>", "the TCP port on 127.0.0.1; 0 takes any free one", parseTcpPort, 0)
     .option("--pty <path>", "also serve a pseudo-terminal under this name; needs socat")
+    .addOption(
+      new Option("--web [port]", "also serve a live picture to a browser; without a port, on any free one")
+        .preset("0")
+        .argParser(parseTcpPort),
+    )
     .option("--program <file>", "run your own DeviceScript program in place of the stock firmware")
-    .option("--runtime <file>", "emulate a Pico with this runtime UF2, in place of the VM")
+    .addOption(
+      new Option("--runtime <file>", "emulate a Pico with this runtime UF2, in place of the VM").conflicts(
+        "pinWriteUs",
+      ),
+    )
     .option("--boot-rom <file>", "the RP2040 boot ROM that --runtime needs")
-    .option(
-      "--after <time>",
-      "serve nothing: run this long from power-on, print the result and end",
-      parseDuration,
+    .addOption(
+      new Option("--after <time>", "serve nothing: run this long from power-on, print the result and end")
+        .argParser(parseDuration)
+        .conflicts(["listen", "pty", "web"]),
     )
   withSimulationOptions(withConfigOptions(command), "print what the controller holds at the end").action(
     simulate,
@@ -59,10 +69,16 @@ async function serve(board: SimulatedBoard, flags: SimFlags, servers: Served[]):
   const { servePty, serveTcp } = await import("../sim/serve.js")
   servers.push(await serveTcp(board, flags.listen))
   if (flags.pty !== undefined) servers.push(await servePty(board, flags.pty))
+  const hints = servers.map(({ address }) => `lcd show --port ${address} Hello`)
+  if (flags.web !== undefined) {
+    const { serveWeb } = await import("../sim/web/server.js")
+    const web = await serveWeb(board, flags.web)
+    servers.push(web)
+    hints.push(`Watch it at ${web.address}`)
+  }
   // With --json, standard output is the JSON alone.
   const say = flags.json ? console.error : console.log
-  say(`A simulated ${board.config.module.name} is running. Ctrl-C stops it.`)
-  for (const { address } of servers) say(`  lcd show --port ${address} Hello`)
+  say([`A simulated ${board.config.module.name} is running. Ctrl-C stops it.`, ...hints].join("\n  "))
 }
 
 async function boardOptions(config: Config, { program, runtime, bootRom }: SimFlags): Promise<BoardOptions> {

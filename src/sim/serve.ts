@@ -1,4 +1,4 @@
-import { type AddressInfo, createServer, type Socket } from "node:net"
+import { type AddressInfo, createServer, type Server, type Socket } from "node:net"
 import { LcdError } from "../host/errors.js"
 import type { Port } from "../host/link/port.js"
 import { openPty } from "../host/link/pty.js"
@@ -6,13 +6,25 @@ import { GREETING } from "../host/link/tcp.js"
 import type { SimulatedBoard } from "./board.js"
 
 export interface Served {
-  /** What to give to `--port`. */
+  /** What to give to `--port`, or to a browser. */
   address: string
   close(): Promise<void>
 }
 
-const LOOPBACK = "127.0.0.1"
+export const LOOPBACK = "127.0.0.1"
 const MAX_UNSENT_BYTES = 64 * 1024
+const HTTP_REQUEST = /^[A-Z]{3,7} \//
+
+/** Resolves with the port that was taken, which for 0 is any free one. */
+export function listenOnLoopback(server: Server, port: number): Promise<number> {
+  return new Promise((resolve, reject) => {
+    server.on("error", (cause) => {
+      const message = `Cannot listen on port ${port} (${cause.message}). Name another.`
+      reject(new LcdError("port-busy", message, { cause }))
+    })
+    server.listen(port, LOOPBACK, () => resolve((server.address() as AddressInfo).port))
+  })
+}
 
 /** Port 0 takes any free one. The board should be running in real time. */
 export async function serveTcp(board: SimulatedBoard, port = 0): Promise<Served> {
@@ -22,18 +34,8 @@ export async function serveTcp(board: SimulatedBoard, port = 0): Promise<Served>
     socket.on("error", () => {}).on("close", () => sockets.delete(socket))
     void admit(board, socket)
   })
-  await new Promise<void>((resolve, reject) => {
-    server.once("error", (cause) => {
-      reject(
-        new LcdError("port-busy", `Cannot listen on port ${port} (${cause.message}). Name another.`, {
-          cause,
-        }),
-      )
-    })
-    server.listen(port, LOOPBACK, resolve)
-  })
   return {
-    address: `tcp://${LOOPBACK}:${(server.address() as AddressInfo).port}`,
+    address: `tcp://${LOOPBACK}:${await listenOnLoopback(server, port)}`,
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve())
@@ -55,10 +57,13 @@ async function admit(board: SimulatedBoard, socket: Socket): Promise<void> {
   }
   socket.write(GREETING.ready)
   const leave = (): void => void port.close()
-  socket
-    .on("data", (bytes: Buffer) => port.write(bytes))
-    .on("end", leave)
-    .on("close", leave)
+  socket.on("end", leave).on("close", leave)
+  socket.once("data", (first: Buffer) => {
+    // Any web page can make a browser post to loopback, and the framing would skip the headers as log text.
+    if (HTTP_REQUEST.test(first.toString("latin1", 0, 9))) return void (leave(), socket.destroy())
+    port.write(first)
+    socket.on("data", (bytes: Buffer) => port.write(bytes))
+  })
 }
 
 /** A real serial port, for programs that take nothing else. It needs socat. */

@@ -1,0 +1,98 @@
+import { connect, type Display, expandMarkup, glyph, type TextResult } from "../../host/index.js"
+import type { SimulatedBoard } from "../board.js"
+import { Refusal } from "./refusal.js"
+import type { Fields } from "./request.js"
+
+type Task = (display: Display) => Promise<TextResult | void>
+/** Checks the types of a request's fields. The library checks their values. */
+type Action = (fields: Fields) => Task
+
+export const MAX_WAITING_TASKS = 8
+
+/** What the page can do, by the path that it posts to. */
+export const ACTIONS = new Map<string, Action>([
+  ["/text", showText],
+  ["/glyph", printGlyph],
+  ["/cursor", setCursor],
+  ["/backlight", setBacklight],
+])
+
+function showText(fields: Fields): Task {
+  const text = required(fields, "text", "string")
+  const markup = optional(fields, "markup", "boolean")
+  const overflow = optional(fields, "marquee", "boolean") ? "scroll" : undefined
+  return (display) =>
+    display.show(markup ? expandMarkup(text, display.columns, display.info.rom) : text, { overflow })
+}
+
+function printGlyph(fields: Fields): Task {
+  const cell = glyph(required(fields, "source", "string"))
+  return (display) => display.print(cell)
+}
+
+function setCursor(fields: Fields): Task {
+  const options = {
+    row: optional(fields, "row", "number"),
+    column: optional(fields, "column", "number"),
+    underline: optional(fields, "underline", "boolean"),
+    blink: optional(fields, "blink", "boolean"),
+  }
+  return (display) => display.cursor(options)
+}
+
+function setBacklight(fields: Fields): Task {
+  const level = required(fields, "level", "number")
+  return (display) => display.backlight(level)
+}
+
+interface Types {
+  string: string
+  number: number
+  boolean: boolean
+}
+
+function required<Type extends keyof Types>(fields: Fields, name: string, type: Type): Types[Type] {
+  if (typeof fields[name] !== type) throw new Refusal(400, `"${name}" must be a ${type}.`)
+  return fields[name] as Types[Type]
+}
+
+function optional<Type extends keyof Types>(
+  fields: Fields,
+  name: string,
+  type: Type,
+): Types[Type] | undefined {
+  return fields[name] === undefined ? undefined : required(fields, name, type)
+}
+
+/** Runs tasks in turn, each on a connection of its own: the firmware has one session, and others want it too. */
+export class TaskQueue {
+  private last: Promise<unknown> = Promise.resolve()
+  private waiting = 0
+  private isClosed = false
+
+  constructor(private readonly board: SimulatedBoard) {}
+
+  run(task: Task): Promise<TextResult | void> {
+    if (this.waiting >= MAX_WAITING_TASKS) throw new Refusal(429, "The board is busy. Try again.")
+    this.waiting++
+    const result = this.last.then(() => this.runNow(task)).finally(() => this.waiting--)
+    this.last = result.catch(() => {})
+    return result
+  }
+
+  /** Finishes the task that has begun, and drops the rest. */
+  async close(): Promise<void> {
+    this.isClosed = true
+    await this.last
+  }
+
+  private async runNow(task: Task): Promise<TextResult | void> {
+    if (this.isClosed) throw new Refusal(503, "The simulation has stopped.")
+    const display = await connect({ port: this.board.shared() })
+    try {
+      return await task(display)
+    } finally {
+      await display.close()
+    }
+  }
+}

@@ -1,0 +1,72 @@
+/* global fetch, setTimeout */
+import { byId } from "./dom.js"
+
+const POLL_MS = 80
+const RETRY_MS = 1000
+const GONE = "No answer from lcd sim. Is it still running?"
+
+const unsent = []
+const drawn = new Map()
+let isSending = false
+
+/** For ever: calls each of `views` with the field of its name, when that has changed. */
+export async function watch(views) {
+  for (;;) {
+    const state = await fetch("state")
+      .then((response) => response.json())
+      .catch(() => undefined)
+    const problem = state ? "" : GONE
+    // An alert is read out each time it is set.
+    if (byId("link").textContent !== problem) byId("link").textContent = problem
+    for (const [name, value] of Object.entries(state ?? {})) {
+      const json = JSON.stringify(value)
+      if (json !== drawn.get(name)) views[name](value)
+      drawn.set(name, json)
+    }
+    await new Promise((resolve) => setTimeout(resolve, state ? POLL_MS : RETRY_MS))
+  }
+}
+
+/** Makes the next state call this view even if nothing has changed. */
+export function redraw(name) {
+  drawn.delete(name)
+}
+
+/** Whether a control is ahead of the board, so that the state must not set it back. */
+export function isBusy() {
+  return isSending
+}
+
+/** In order. Of settings that wait behind each other, as when typing, only the newest is sent. */
+export async function send(action, fields) {
+  const last = unsent.at(-1)
+  if (last?.action === action && action !== "glyph") Object.assign(last.fields, fields)
+  else unsent.push({ action, fields })
+  if (isSending) return
+  isSending = true
+  while (unsent.length > 0) await post(unsent.shift())
+  isSending = false
+  // The board may have refused what a control now shows.
+  for (const name of ["cursor", "backlightPercent"]) redraw(name)
+}
+
+async function post({ action, fields }) {
+  try {
+    const headers = { "content-type": "application/json" }
+    const response = await fetch(action, { method: "POST", headers, body: JSON.stringify(fields) })
+    notify(response.ok ? remarks(await response.json()) : await response.text(), !response.ok)
+  } catch {
+    notify(GONE, true)
+  }
+}
+
+function remarks({ cut, approximated = [] }) {
+  const list = approximated.map(({ character, shownAs }) => `“${character}” as “${shownAs}”`)
+  const approximately = list.length > 0 && `Shown approximately: ${list.join(", ")}.`
+  return [cut && "The text does not fit, and was cut.", approximately].filter(Boolean).join(" ")
+}
+
+function notify(text, failed) {
+  byId("notice").textContent = text
+  byId("notice").classList.toggle("failed", failed)
+}
