@@ -5,6 +5,9 @@ import { compileScreens } from "./screens.js"
 /** The VM has no GPIO and no PWM, so its build differs in what stands behind the pins, and in nothing else. */
 export type Target = "board" | "vm"
 
+const VM_IMPORTS = 'import { standInDimmer } from "./firmware/stand-in-pins.js"'
+const BOARD_IMPORTS = 'import { configureHardware, startLightBulb } from "@devicescript/servers"'
+
 /** Tells whether a board's firmware was built from this configuration. */
 export function configHash({ module, board, pins, rom, timing, repair, screens }: Config): number {
   const settings = JSON.stringify([module.name, board.id, pins, rom, timing, repair, screens])
@@ -30,10 +33,11 @@ export function mainSource(config: Config, target: Target): string {
       `{ script: hex\`${Buffer.from(script).toString("hex")}\`, durationMs: ${durationMs} }`,
   )
   return `import * as ds from "@devicescript/core"
-${target === "vm" ? 'import { standInDimmer } from "./firmware/stand-in-pins.js"' : 'import { startLightBulb } from "@devicescript/servers"'}
+${target === "vm" ? VM_IMPORTS : BOARD_IMPORTS}
 import { pwmDimmer, switchedDimmer } from "./firmware/screen/dimmers.js"
 import { startStockFirmware } from "./firmware/stock.js"
 
+${target === "vm" ? "" : listBusPinsFirst(config)}
 await startStockFirmware({
   module: ${JSON.stringify(module.name)},
   board: ${JSON.stringify(config.board.id)},
@@ -52,4 +56,10 @@ await startStockFirmware({
   screens: [${screens.join(", ")}],
 })
 `
+}
+
+/** The runtime searches its list of pins at every write, and a program's own names come first in it. */
+function listBusPinsFirst({ pins }: Config): string {
+  const names = [pins.e, ...pins.data].map((gpio) => `LCD${gpio}: ${gpio}`)
+  return `configureHardware({ pins: { ${names.join(", ")} } as {} })`
 }
