@@ -1,0 +1,105 @@
+import { type CursorOptions, type Display, LcdError } from "../../host/index.js"
+import { GLYPH_SLOTS } from "../../shared/geometry.js"
+import { CommandReader } from "./commands.js"
+import { Device } from "./device.js"
+import { rowsOf } from "./text.js"
+
+export interface BridgeOptions {
+  /** Takes the answers to a client's queries. */
+  reply: (bytes: Uint8Array) => void
+  warn: (message: string) => void
+  /** Text is ISO 8859-1, and not the codes of the display's ROM. */
+  latin1?: boolean
+}
+
+/**
+ * Keeps a display like the Matrix Orbital device that a stream of bytes drives. One update is in flight at a time,
+ * and what comes meanwhile only changes the next, so neither a flood nor an outage makes anything grow.
+ */
+export class MatrixOrbitalBridge {
+  private readonly device: Device
+  private readonly reader: CommandReader
+  /**
+   * What each part was last set to. The library would drop most repeats too, but not beside a program of the
+   * user's, where it cannot know what the glass holds.
+   */
+  private readonly sent = new Map<string, string>()
+  private isStale = false
+  private painting: Promise<void> | undefined
+
+  constructor(
+    private readonly display: Display,
+    private readonly options: BridgeOptions,
+  ) {
+    this.device = new Device(display.info, (bytes) => options.reply(Uint8Array.from(bytes)))
+    this.reader = new CommandReader(this.device)
+    display.on("reconnect", () => {
+      // A board that comes back with other firmware is not restored by the library.
+      if (this.sent.size === 0 && !this.isStale) return
+      this.sent.clear()
+      this.refresh()
+    })
+  }
+
+  receive(bytes: Uint8Array): void {
+    this.reader.push(bytes)
+    this.refresh()
+  }
+
+  /** Resolves when the glass has caught up, or the board is away. */
+  async settled(): Promise<void> {
+    await this.painting
+  }
+
+  private refresh(): void {
+    this.isStale = true
+    if (this.display.connected) this.painting ??= this.paint()
+  }
+
+  private async paint(): Promise<void> {
+    do {
+      this.isStale = false
+      for (const outcome of await Promise.allSettled(this.changes())) {
+        if (outcome.status === "fulfilled") continue
+        if (!(outcome.reason instanceof LcdError)) throw outcome.reason
+        // The library keeps a change that has timed out.
+        if (outcome.reason.code !== "timeout") this.options.warn(outcome.reason.message)
+      }
+    } while (this.isStale && this.display.connected)
+    this.painting = undefined
+  }
+
+  private changes(): Promise<unknown>[] {
+    const { display, device } = this
+    const { info } = display
+    const calls: Promise<unknown>[] = []
+    const set = <Value>(
+      part: string,
+      value: Value | undefined,
+      call: (value: Value) => Promise<unknown>,
+    ): void => {
+      const key = JSON.stringify(value)
+      if (value === undefined || this.sent.get(part) === key) return
+      this.sent.set(part, key)
+      calls.push(call(value))
+    }
+    // Clients count on all eight slots, and an earlier program may have left some reserved.
+    if (this.sent.size === 0) {
+      for (let slot = 0; slot < GLYPH_SLOTS; slot++) calls.push(display.forgetGlyph(slot))
+    }
+    set("rows", rowsOf(device, info.rom, this.options.latin1), (rows) =>
+      display.show(rows, { overflow: "cut" }),
+    )
+    set("cursor", this.cursor(), (cursor) => display.cursor(cursor))
+    if (info.backlight !== "none") set("backlight", device.backlight, (level) => display.backlight(level))
+    if (info.hasContrast) set("contrast", device.contrast, (level) => display.contrast(level))
+    return calls
+  }
+
+  /** Where a hidden cursor is makes no difference, and clients move it all the time. */
+  private cursor(): CursorOptions {
+    const { cursor, underline, blink, cells } = this.device
+    const isSeen = cursor && cursor.column < cells[0].length && (underline || blink)
+    return isSeen ? { ...cursor, underline, blink } : { underline: false, blink: false }
+  }
+}

@@ -1,0 +1,32 @@
+import { type Display, LcdError } from "../../host/index.js"
+import type { Port } from "../../host/link/port.js"
+import { openPty } from "../../host/link/pty.js"
+import { type BridgeOptions, MatrixOrbitalBridge } from "./bridge.js"
+
+export { lcd4linuxSettings, lcddSettings } from "./settings.js"
+
+export interface ServeOptions extends Omit<BridgeOptions, "reply"> {
+  /** The name that clients open. */
+  path: string
+  /** Called once they can. */
+  ready: () => void
+  stopped: Promise<void>
+}
+
+/** Presents the display as a Matrix Orbital device on a pseudo-terminal, until `stopped`. */
+export async function serveMatrixOrbital(display: Display, options: ServeOptions): Promise<void> {
+  const { path, warn } = options
+  const ends: { pty?: Port; lost?: (error: LcdError) => void } = {}
+  const lost = new Promise<LcdError>((resolve) => (ends.lost = resolve))
+  const bridge = new MatrixOrbitalBridge(display, { ...options, reply: (bytes) => ends.pty?.write(bytes) })
+  display.on("disconnect", (error) => warn(`${error.message} Waiting for it.`))
+  ends.pty = await openPty(path, {
+    data: (bytes) => bridge.receive(bytes),
+    lost: () => ends.lost!(new LcdError("disconnected", `socat has ended, and ${path} with it.`)),
+  })
+  options.ready()
+  const failure = await Promise.race([options.stopped, lost])
+  await ends.pty.close()
+  await bridge.settled()
+  if (failure) throw failure
+}

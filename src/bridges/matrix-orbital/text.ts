@@ -1,0 +1,42 @@
+import { slotOf } from "../../host/display/board-state.js"
+import { drawnBitmap } from "../../host/text/font.js"
+import { graphemes } from "../../host/text/graphemes.js"
+import { glyph, romCharacter, romCode } from "../../host/text/index.js"
+import type { RomName } from "../../shared/roms/index.js"
+import type { Device } from "./device.js"
+
+/** Bars and titles are made of it, whatever the ROM has there. */
+const BLOCK = 0xff
+/** Takes no cell, and keeps a voicing mark from joining the glyph before it. */
+const SEPARATOR = "\u200b"
+/** LCDd's arrow icons are the codes of ROM A00. */
+const ARROWS: Record<number, string | undefined> = { 0x7e: "→", 0x7f: "←" }
+
+/**
+ * The device's cells as the library's rows, a cell for a byte. Glyphs go inline, so that they hold a slot only
+ * while they are on the glass, and none after the bridge has ended.
+ */
+export function rowsOf({ cells, glyphs }: Device, rom: RomName, isLatin1 = false): string[] {
+  const drawings = glyphs.map((rows) => (rows.some(Boolean) ? glyph(rows, "#") : " "))
+  const cellOf = (code: number): string => {
+    const slot = slotOf(code)
+    if (slot !== undefined) return drawings[slot]
+    if (code === BLOCK) return "█"
+    return isLatin1 ? latin1Cell(code, rom) : romCell(code, rom)
+  }
+  return cells.map((codes) => codes.map(cellOf).join(SEPARATOR))
+}
+
+function romCell(code: number, rom: RomName): string {
+  // One code of ROM A00 is two characters, ⁻¹, which would push the rest of the row aside.
+  return [...graphemes(romCharacter(rom, code) ?? " ")].at(-1)!
+}
+
+/** The library's own stand-ins can be wider than a cell, as (c) is for ©. */
+function latin1Cell(code: number, rom: RomName): string {
+  const character = ARROWS[code] ?? String.fromCharCode(code).replace(/[\p{Cc}\s]/u, " ")
+  if (romCode(rom, character) !== undefined) return character
+  const standIn = /^[a-z]/i.exec(character.normalize("NFD"))?.[0] ?? "?"
+  const bitmap = drawnBitmap(character)
+  return bitmap ? glyph(bitmap, standIn) : standIn
+}

@@ -1,0 +1,74 @@
+import type { DisplayInfo } from "../../host/index.js"
+import { packageVersion } from "../../host/package.js"
+import type { Topics } from "./topics.js"
+
+/** Home Assistant refuses a longer state. */
+const MAX_STATE_LENGTH = 255
+const MAX_ROWS = 4
+
+export interface DiscoveryContext {
+  /** The display's level in its topics. */
+  name: string
+  info: DisplayInfo
+  topics: Topics
+}
+
+/**
+ * Retained payloads by their topics, for MQTT discovery. An empty one removes an entity that the board had when it
+ * was flashed for another module.
+ */
+export function discovery(prefix: string, { name, info, topics }: DiscoveryContext): Map<string, string> {
+  const node = `nibble-lcd-${name}`
+  const common = {
+    availability_topic: topics.availability,
+    qos: 1,
+    device: {
+      identifiers: [node],
+      name: `LCD ${name.slice(0, 6)}`,
+      model: info.module,
+      sw_version: info.firmwareVersion,
+    },
+    origin: { name: "nibble-lcd", sw_version: packageVersion },
+  }
+  const messages = new Map<string, string>()
+  const add = (component: string, object: string, entity: object | false): void => {
+    const payload = entity && JSON.stringify({ ...entity, unique_id: `${node}-${object}`, ...common })
+    messages.set(`${prefix}/${component}/${node}/${object}/config`, payload || "")
+  }
+
+  add("notify", "screen", { name: "Screen", command_topic: topics.screen })
+  for (let row = 0; row < MAX_ROWS; row++) add("text", `row-${row}`, row < info.rows && rowText(row, topics))
+  add("light", "backlight", info.backlight !== "none" && light(info.backlight === "dimmed", topics))
+  return messages
+}
+
+/** Its commands are retained, so that the row comes back after host and board have lost power. */
+function rowText(row: number, topics: Topics): object {
+  return {
+    name: `Row ${row}`,
+    command_topic: topics.row(row),
+    retain: true,
+    state_topic: topics.state,
+    value_template: `{{ value_json.rows[${row}][:${MAX_STATE_LENGTH}] }}`,
+    max: MAX_STATE_LENGTH,
+  }
+}
+
+function light(isDimmed: boolean, topics: Topics): object {
+  const brightness = {
+    brightness_command_topic: topics.backlight,
+    brightness_scale: 100,
+    brightness_state_topic: topics.state,
+    brightness_value_template: "{{ value_json.backlight }}",
+    // Otherwise ON follows each level, and takes its place as the retained command.
+    on_command_type: "brightness",
+  }
+  return {
+    name: "Backlight",
+    command_topic: topics.backlight,
+    retain: true,
+    state_topic: topics.state,
+    state_value_template: "{{ 'ON' if value_json.backlight else 'OFF' }}",
+    ...(isDimmed && brightness),
+  }
+}
