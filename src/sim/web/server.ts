@@ -40,7 +40,7 @@ const IDLE_MS = 60_000
 
 /**
  * A live picture of the board's module, for a browser on this machine. Port 0 takes any free one. The page asks
- * for each picture and nothing is pushed, so nothing piles up for a client that is slow.
+ * for each picture and nothing is pushed, so a slow client holds one answer at most.
  */
 export async function serveWeb(board: SimulatedBoard, port = 0): Promise<Served> {
   const files = pageFiles()
@@ -60,6 +60,8 @@ export async function serveWeb(board: SimulatedBoard, port = 0): Promise<Served>
   }
 
   const server = createServer((request, response) => {
+    // It has asked again without taking the last answer, which no browser does. Its answers would pile up.
+    if (!response.socket) return void request.socket.destroy()
     void replyTo(request)
       .catch(failure)
       .then(({ status = 200, type, body }) => {
