@@ -5,11 +5,16 @@ import { packageVersion } from "../host/package.js"
 import { addBacklight } from "./backlight.js"
 import { addBar } from "./bar.js"
 import { addBig } from "./big.js"
+import { addBridge } from "./bridge.js"
+import { addBuild } from "./build.js"
 import { addClear } from "./clear.js"
 import { addContrast } from "./contrast.js"
 import { addDecode } from "./decode.js"
+import { addDoctor } from "./doctor.js"
+import { addFlash } from "./flash.js"
 import { addInit } from "./init.js"
 import { addList } from "./list.js"
+import { addMqtt } from "./mqtt.js"
 import { addRead } from "./read.js"
 import { addRelease } from "./release.js"
 import { addSave } from "./save.js"
@@ -22,7 +27,8 @@ import { addWiring } from "./wiring.js"
 const COMMANDS = {
   "Text:": [addShow, addBar, addBig, addTail, addClear, addRelease, addRead],
   "Display:": [addList, addBacklight, addContrast, addSave],
-  "Setting up:": [addInit, addWiring],
+  "Setting up:": [addInit, addWiring, addBuild, addFlash, addDoctor],
+  "Integrations:": [addBridge, addMqtt],
   "Without hardware:": [addSim, addDecode],
 }
 

@@ -3,6 +3,7 @@ import { FULL_LEVEL } from "../shared/protocol.js"
 import type { RomName } from "../shared/roms/index.js"
 import { Bus } from "./bus/bus.js"
 import type { BusPins } from "./bus/pins.js"
+import { ClockWrap } from "./runtime/clock-wrap.js"
 import { startHeartbeat } from "./runtime/heartbeat.js"
 import { type Owner, Scheduler } from "./runtime/scheduler.js"
 import { Turns } from "./runtime/turns.js"
@@ -67,16 +68,13 @@ export class Device implements Owner {
     this.setContrastVolts(options.contrastVolts === undefined ? 0.5 : options.contrastVolts)
     await controller.start()
     this.repair.enable(options.repair !== false)
+    scheduler.add(new ClockWrap(controller.bus.wait))
     scheduler.runForever.start(this)
   }
 
   end(): void {
     this.controller.settle()
     this.turns.release()
-  }
-
-  spin(durationUs: number): void {
-    this.controller.bus.wait(durationUs)
   }
 
   setContrastVolts(volts: number): void {

@@ -23,6 +23,8 @@ export class Bus {
   private readonly setRs: (mode: ds.GPIOMode) => void
   private readonly oneByte = Buffer.alloc(1)
   private padTurns = 0
+  private stepTurns = 0
+  private clearTurns = 0
 
   constructor(
     readonly pins: BusPins,
@@ -41,6 +43,8 @@ export class Bus {
     pins.rs.setMode(LOW)
     this.pace = await measurePace(pins, this.clock, this.gapUs)
     this.padTurns = this.pace.padTurns
+    this.stepTurns = this.turnsFor(RESET_STEP_US)
+    this.clearTurns = this.turnsFor(CLEAR_US)
     // The module's 5 V may have come later than the board's supply. A sleep can be nearly 1 ms short.
     await ds.sleep(POWER_ON_MS + 1)
   }
@@ -68,15 +72,38 @@ export class Bus {
     this.wait(waitUs)
   }
 
-  /** The reset by instruction. A pending half byte turns the first step into another instruction, at worst Home. */
-  resync(): void {
-    this.pulse(false, 0x30, CLEAR_US)
-    this.pulse(false, 0x30, RESET_STEP_US)
-    this.pulse(false, 0x30, RESET_STEP_US)
-    if (!this.eightBit) this.pulse(false, 0x20, RESET_STEP_US)
+  /**
+   * The reset by instruction, then `instructions`. A pending half byte turns the first step into another
+   * instruction, at worst Home.
+   */
+  resync(instructions: Buffer): void {
+    const { pins, clock, oneByte, stepTurns, clearTurns, eightBit } = this
+    const e = pins.e.setMode
+    const db4 = pins.data[0].setMode
+    const steps = eightBit ? 3 : 4
+    this.setRs(LOW)
+    // A dry run leaves 3 on DB4-7.
+    oneByte[0] = eightBit ? 0x30 : 0x33
+    clock(oneByte, 0, 1, LOW, 0)
+    for (let step = 0; step < steps; step++) {
+      if (step === 3) db4(LOW)
+      e(HIGH)
+      e(LOW)
+      idle(e, step ? stepTurns : clearTurns)
+    }
+    clock(instructions, 0, instructions.length, HIGH, this.padTurns)
+  }
+
+  /** After Clear or Home. */
+  waitLong(): void {
+    idle(this.pins.e.setMode, this.clearTurns)
   }
 
   wait(durationUs: number): void {
-    idle(this.pins, Math.ceil(durationUs / this.pace.turnUs))
+    idle(this.pins.e.setMode, this.turnsFor(durationUs))
+  }
+
+  private turnsFor(durationUs: number): number {
+    return Math.ceil(durationUs / this.pace.turnUs)
   }
 }

@@ -100,8 +100,7 @@ export function byteClock(pins: BusPins): Clock {
 }
 
 /** The padding loop by itself. It must stay the same loop, since its measured time stands for both. */
-export function idle(pins: BusPins, turns: number): void {
-  const e = pins.e.setMode
+export function idle(e: (mode: ds.GPIOMode) => void, turns: number): void {
   for (let turn = turns; turn; turn--) {
     e(LOW)
     e(LOW)

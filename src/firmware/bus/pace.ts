@@ -21,7 +21,7 @@ const SAFETY = 0.9
 export async function measurePace(pins: BusPins, clock: Clock, gapUs: number): Promise<Pace> {
   const bytes = Buffer.alloc(TRIAL_BYTES)
   const byteUs = await shortestUs(TRIAL_BYTES, () => clock(bytes, 0, TRIAL_BYTES, LOW, 0))
-  const turnUs = await shortestUs(TRIAL_TURNS, () => idle(pins, TRIAL_TURNS))
+  const turnUs = await shortestUs(TRIAL_TURNS, () => idle(pins.e.setMode, TRIAL_TURNS))
   // Between a byte's last fall of E and the next rise lie 5 of its 12 pin writes, or 9 of 10, and all its logic.
   const ownGapUs = byteUs * (pins.data.length === 4 ? 5 / 12 : 9 / 10)
   const padTurns = Math.max(0, Math.ceil((gapUs - ownGapUs) / turnUs))

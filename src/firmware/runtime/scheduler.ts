@@ -1,8 +1,8 @@
 import * as ds from "@devicescript/core"
-import { crossClockWrap, msUntilClockWrap } from "./clock-wrap.js"
 import type { Turns } from "./turns.js"
 
 export const NEVER = Infinity
+const LONGEST_SLEEP_MS = 60000
 
 export interface Task {
   /** `run` sets it for the next time; anyone else goes through `schedule`. */
@@ -14,8 +14,6 @@ export interface Task {
 export interface Owner {
   readonly turns: Turns
   end(): void
-  /** Passes time without sleeping. */
-  spin(durationUs: number): void
 }
 
 /** Runs all timed work in one fiber, since each fiber costs heap and must be nursed over the clock's wrap. */
@@ -33,26 +31,29 @@ export class Scheduler {
   }
 
   async runForever(owner: Owner): Promise<void> {
+    const { tasks } = this
     this.fiber = ds.Fiber.self()
+    let hasSlept = false
     while (true) {
-      let next = this.tasks[0]
-      for (const task of this.tasks) if (task.dueMs < next.dueMs) next = task
+      let next = tasks[0]
+      for (let index = tasks.length - 1; index; index--)
+        if (tasks[index].dueMs < next.dueMs) next = tasks[index]
       const waitMs = next.dueMs - ds.millis()
-      const wrapMs = msUntilClockWrap()
-      if (wrapMs <= 0) await crossClockWrap(owner.spin)
-      else if (waitMs > 0) await ds.suspend(Math.min(waitMs, wrapMs, 60000))
-      else {
-        await owner.turns.take()
-        const lateMs = ds.millis() - next.dueMs
-        // The turn before may have called the task off.
-        if (lateMs >= 0) {
-          next.dueMs = NEVER
-          await next.run(lateMs)
-        }
-        owner.end()
-        // Unlike sleep(0), this lets packets in.
-        await ds.sleep(1)
+      if (waitMs > 0 || !hasSlept) {
+        // At least 1 ms after each task: unlike sleep(0), that lets packets in.
+        await ds.suspend(waitMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : waitMs > 0 ? waitMs : 1)
+        hasSlept = true
+        continue
       }
+      await owner.turns.take()
+      const lateMs = ds.millis() - next.dueMs
+      // The turn before may have called the task off.
+      if (lateMs >= 0) {
+        next.dueMs = NEVER
+        await next.run(lateMs)
+      }
+      owner.end()
+      hasSlept = false
     }
   }
 }

@@ -8,7 +8,7 @@ import {
   SECOND_LINE_ADDRESS,
 } from "../../shared/geometry.js"
 import { ControlFlag, EntryFlag, FunctionFlag, Instruction, ShiftFlag } from "../../shared/instructions.js"
-import { type Bus, CLEAR_US } from "../bus/bus.js"
+import type { Bus } from "../bus/bus.js"
 
 const PLAIN_ENTRY = Instruction.EntryMode | EntryFlag.Increment
 export const PLAIN_CONTROL = Instruction.DisplayControl | ControlFlag.Display
@@ -27,6 +27,8 @@ export class Controller {
   inCgram = false
   /** Steps to the left that the chip lacks since a repair's Home. */
   owedShift = 0
+  /** About when the bus last carried text or an instruction. */
+  usedMs = 0
   /** The chip's address counter and entry mode are the driver's own until `settle`. */
   private borrowed = false
 
@@ -66,20 +68,18 @@ export class Controller {
   }
 
   sendModes(): void {
-    this.bus.resync()
-    this.bus.send(this.functionSet)
-    this.bus.send(this.control)
-    this.bus.send(PLAIN_ENTRY)
-    this.borrowed = true
+    this.bus.resync(
+      Buffer.from([this.functionSet, this.control, this.borrowed ? PLAIN_ENTRY : this.entryMode]),
+    )
   }
 
   /** The only way to a known shift. `sendOwedShift` brings the user's back. */
   sendHome(): void {
     this.borrow()
     this.bus.send(Instruction.Home)
-    this.bus.wait(CLEAR_US)
+    this.bus.waitLong()
     const length = this.lineLength()
-    this.owedShift = this.shiftLeft > length / 2 ? this.shiftLeft - length : this.shiftLeft
+    this.owedShift = this.shiftLeft > length >> 1 ? this.shiftLeft - length : this.shiftLeft
   }
 
   sendOwedShift(maxSteps: number): void {
@@ -105,12 +105,14 @@ export class Controller {
   settle(): void {
     if (!this.borrowed) return
     this.borrowed = false
+    this.usedMs = ds.millis()
     if (this.entryMode !== PLAIN_ENTRY) this.bus.send(this.entryMode)
     this.bus.send(this.addressInstruction())
   }
 
   /** Any write instruction. A DDRAM address must exist; the bus width in a function set is kept as wired. */
   instruct(instruction: number): void {
+    this.usedMs = ds.millis()
     this.settle()
     if (instruction >= Instruction.FunctionSet && instruction < Instruction.CgramAddress) {
       return this.setFunction(instruction)
@@ -126,7 +128,7 @@ export class Controller {
     } else if (instruction >= Instruction.DisplayControl) this.control = instruction
     else if (instruction >= Instruction.EntryMode) this.entryMode = instruction
     else {
-      this.bus.wait(CLEAR_US)
+      this.bus.waitLong()
       this.pointer = this.shiftLeft = this.owedShift = 0
       this.inCgram = false
       if (instruction !== Instruction.Clear) return
@@ -137,6 +139,7 @@ export class Controller {
 
   /** Data at the user's address counter, in the user's entry mode. Returns a mask of the glyph slots written. */
   writeData(bytes: Buffer, from: number, to: number): number {
+    this.usedMs = ds.millis()
     this.settle()
     this.bus.send(this.addressInstruction(), bytes, from, to)
     const memory = this.inCgram ? this.cgram : this.ddram

@@ -5,14 +5,15 @@ import { NEVER, type Scheduler, type Task } from "../runtime/scheduler.js"
 import type { Controller } from "./controller.js"
 
 /** A fault just after a cycle has begun must be mended by the end of the next one, within 2 s. */
-const PERIOD_MS = 1500
+const PERIOD_MS = 1600
 /** From the start of one slice to the start of the next. Hosts are served between them. */
 const SLICE_PERIOD_MS = 16
-const SLICE_US = 6000
+const SLICE_US = 4800
+/** A bus that is out of step can make a Clear of any byte, and the reset by instruction is lost while that runs. */
+const QUIET_MS = 20
 
 enum Stage {
   Resync,
-  /** A bus that is out of step can make a Clear of any byte, and the first try is lost while that runs. */
   ResyncAgain,
   Home,
   Shift,
@@ -26,6 +27,7 @@ export class Repair implements Task {
   enabled = false
   private stage = Stage.Resync
   private from = 0
+  private sliceBytes = 0
   private startedMs = 0
 
   constructor(
@@ -59,12 +61,13 @@ export class Repair implements Task {
 
   run(): void {
     const { controller, stage, from } = this
-    const bytes = Math.max(4, Math.min(MAX_RUN_BYTES, Math.floor(SLICE_US / controller.bus.pace.byteUs)))
+    const bytes = (this.sliceBytes = this.sliceBytes || sliceBytes(controller.bus.pace.byteUs))
     this.dueMs = ds.millis() + SLICE_PERIOD_MS
-    if (stage === Stage.Resync) this.startedMs = ds.millis()
     if (stage <= Stage.ResyncAgain) {
+      if (stage === Stage.Resync) this.startedMs = ds.millis()
       controller.sendModes()
-      this.enter(stage + 1)
+      const wasQuiet = ds.millis() - controller.usedMs > QUIET_MS
+      this.enter(stage === Stage.Resync && !wasQuiet ? Stage.ResyncAgain : Stage.Home)
     } else if (stage <= Stage.Shift) {
       if (stage === Stage.Home) controller.sendHome()
       else controller.sendOwedShift(bytes >> 1)
@@ -86,4 +89,8 @@ export class Repair implements Task {
     this.stage = stage
     this.from = 0
   }
+}
+
+function sliceBytes(byteUs: number): number {
+  return Math.max(4, Math.min(MAX_RUN_BYTES, Math.floor(SLICE_US / byteUs)))
 }

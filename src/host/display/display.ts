@@ -229,7 +229,7 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   }
 
   /** @internal For the doctor. */
-  exclusive<Result>(task: (board: Exclusive) => Promise<Result>, extraMs: number): Promise<Result> {
+  exclusive<Result>(task: (board: Exclusive) => Promise<Result>, extraMs = 0): Promise<Result> {
     return this.pipeline.exclusive(task, extraMs)
   }
 

@@ -1,8 +1,16 @@
-import { ControlCmd, type Packet, SRV_CONTROL, SRV_DEVICE_SCRIPT_MANAGER } from "jacdac-ts"
+import {
+  CMD_GET_REG,
+  ControlCmd,
+  ControlReg,
+  type Packet,
+  SRV_CONTROL,
+  SRV_DEVICE_SCRIPT_MANAGER,
+} from "jacdac-ts"
 import { LCD_SERVICE_CLASS } from "../../shared/protocol.js"
 import { LcdError } from "../errors.js"
 import type { Cancel, Clock } from "./clock.js"
 import { FrameReader, packetsIn } from "./framing.js"
+import { isFrom } from "./messages.js"
 import {
   type Announcement,
   broadcastFrame,
@@ -122,6 +130,17 @@ export class Connection {
       "no-firmware",
       `The board on ${this.endpoint.name} runs DeviceScript, but not the nibble-lcd firmware. Run \`lcd flash\`.`,
     )
+  }
+
+  async runtimeVersion(boardId: string): Promise<string | undefined> {
+    const control = { deviceId: boardId, serviceIndex: 0 }
+    const command = CMD_GET_REG | ControlReg.FirmwareVersion
+    return this.exchange({
+      send: () => this.send(control, command),
+      match: (packet) => (isFrom(packet, control, command) ? packet.stringData : undefined),
+      retryMs: CALL_MS,
+      timeoutMs: 4 * CALL_MS,
+    })
   }
 
   async close(): Promise<void> {

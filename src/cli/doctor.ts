@@ -1,0 +1,96 @@
+import { createInterface } from "node:readline"
+import type { Command } from "commander"
+import type { Config } from "../host/config/index.js"
+import type { Display } from "../host/display/display.js"
+import type { Finding } from "../host/doctor/checks.js"
+import type { Pattern } from "../host/doctor/patterns.js"
+import { LcdError } from "../host/errors.js"
+import { sleep, systemClock } from "../host/link/clock.js"
+import { useDisplay } from "./common/display.js"
+import { type DisplayFlags, withDisplayOptions } from "./common/options.js"
+import { stopRequested } from "./common/signals.js"
+import { parseDuration } from "./common/values.js"
+
+interface DoctorFlags extends DisplayFlags {
+  patterns?: boolean
+  pause?: number
+}
+
+const DEFAULT_PAUSE_MS = 3000
+
+export function addDoctor(program: Command): void {
+  const command = program
+    .command("doctor")
+    .description("check port, firmware, configuration and wiring; exits 1 on a fault")
+    .option("--patterns", "show the test patterns (the default where R/W is not wired)")
+    .option("--no-patterns", "leave the glass alone")
+    .option(
+      "--pause <time>",
+      "how long a pattern stays (default: until Enter on a terminal, else 3s)",
+      parseDuration,
+    )
+  withDisplayOptions(command, "print the findings as JSON, and show no patterns").action(doctor)
+}
+
+async function doctor(flags: DoctorFlags): Promise<void> {
+  const { connectionFindings, examine } = await import("../host/doctor/checks.js")
+  const { config, findings } = await readConfig(flags)
+  let wasExamined = false
+  const visit = async (display: Display): Promise<void> => {
+    findings.push(...(await examine(display, config)))
+    wasExamined = true
+    print(findings, flags)
+    if (!flags.json && (flags.patterns ?? !display.info.canRead)) await walkThroughPatterns(display, flags)
+  }
+  // A simulated board is built from the configuration, so it cannot do without.
+  if (flags.sim && findings.length > 0) return print(findings, flags)
+  try {
+    await useDisplay(flags.sim ? flags : { ...flags, config: undefined, module: undefined }, visit, {
+      ownOutput: true,
+    })
+  } catch (error) {
+    if (wasExamined || (error instanceof LcdError && error.code.startsWith("bad-"))) throw error
+    print([...findings, ...connectionFindings(error)], flags)
+  }
+}
+
+async function readConfig(flags: DoctorFlags): Promise<{ config?: Config; findings: Finding[] }> {
+  const { findConfigFile, loadConfig } = await import("../host/config/index.js")
+  if (!findConfigFile(flags) && flags.module === undefined) return { findings: [] }
+  try {
+    return { config: loadConfig({ config: flags.config, module: flags.module }), findings: [] }
+  } catch (error) {
+    if (!(error instanceof LcdError)) throw error
+    return { findings: [{ subject: "configuration", verdict: "fault", message: error.message }] }
+  }
+}
+
+function print(findings: Finding[], { json }: DoctorFlags): void {
+  if (findings.some(({ verdict }) => verdict === "fault")) process.exitCode = 1
+  if (json) return console.log(JSON.stringify(findings))
+  for (const { verdict, subject, message } of findings) {
+    console.log(`${(verdict === "fault" ? "FAULT" : verdict).padEnd(6)}${subject.padEnd(15)}${message}`)
+  }
+}
+
+async function walkThroughPatterns(display: Display, flags: DoctorFlags): Promise<void> {
+  const { showPatterns } = await import("../host/doctor/patterns.js")
+  const stopped = stopRequested().then(() => false)
+  const asks = process.stdin.isTTY && flags.pause === undefined && !flags.sim
+  const lines = asks ? createInterface({ input: process.stdin, terminal: false }) : undefined
+  const answers = lines?.[Symbol.asyncIterator]()
+  const pauseMs = flags.pause ?? (flags.sim ? 0 : DEFAULT_PAUSE_MS)
+  try {
+    await showPatterns(display, (pattern) => {
+      console.log(describe(pattern) + (asks ? "\nPress Enter to go on." : ""))
+      return Promise.race([stopped, (answers?.next() ?? sleep(systemClock, pauseMs)).then(() => true)])
+    })
+  } finally {
+    lines?.close()
+  }
+}
+
+function describe({ name, expected, symptoms }: Pattern): string {
+  const rows = symptoms.map(([seen, meaning]) => `\n  ${seen}: ${meaning}`)
+  return `\nPattern "${name}". The glass should show ${expected}${rows.join("")}`
+}

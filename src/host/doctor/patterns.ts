@@ -1,0 +1,105 @@
+import { Op } from "../../shared/protocol.js"
+import { mapCells } from "../display/board-state.js"
+import type { DisplayInfo } from "../display/description.js"
+import type { Display } from "../display/display.js"
+import { operation, type Operation } from "../display/operations.js"
+import { Picture } from "../display/picture.js"
+import { wholeScreen } from "../display/scripts.js"
+import { type Cell, ROM_NAMES, romCharacter } from "../text/index.js"
+
+export interface Pattern {
+  name: string
+  cells: Cell[][]
+  expected: string
+  /** What is seen, and what that means. */
+  symptoms: [seen: string, meaning: string][]
+}
+
+const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789abcdefghijklmnopqrstuvwxyz"
+/** After @, each sets one more of the low six bits. */
+const ONE_BIT_EACH = "@ABDHP`"
+/** Each of the three ROMs has other letters here. */
+const TELLING_CODES = [0xe0, 0xe2, 0xe4, 0xf4]
+const ALL_DOTS: Cell = { bitmap: new Array<number>(8).fill(0x1f), fallback: 0xff }
+
+export function patternsFor(info: DisplayInfo): Pattern[] {
+  const firstRow = (codes: number[]): Cell[][] =>
+    mapCells(info, (row, column) => (row === 0 && codes[column]) || 0x20)
+  const letters = mapCells(info, (row, column) =>
+    LETTERS.charCodeAt((row * info.columns + column) % LETTERS.length),
+  )
+  const lineOf = (bit: number): string => `DB${info.busWidth === 8 ? bit : 4 + (bit % 4)}`
+  return [
+    {
+      name: "letters",
+      cells: letters,
+      expected: letters.map((codes) => String.fromCharCode(...codes)).join(" / "),
+      symptoms: [
+        ["A blank glass", "No supply, or too little contrast. Check 5 V and ground; turn V0 towards 0 V."],
+        [
+          "A row of blocks",
+          "The module has power, but has not been started. Check E, RS, and R/W to ground.",
+        ],
+        ["Blocks in every cell", "Too much contrast. Raise V0."],
+        ["Wrong letters", "A data line is loose or swapped, or the 3.3 V levels lack their shifter."],
+        ["Some letters missing", 'The controller is slow. Set "timing": "slow".'],
+        [
+          "Half a row, or rows out of order",
+          '"module" names another size. For half of a 16x1, use 16x1-split.',
+        ],
+      ],
+    },
+    {
+      name: "data lines",
+      cells: firstRow([...ONE_BIT_EACH].map((letter) => letter.charCodeAt(0))),
+      expected: ONE_BIT_EACH,
+      symptoms: [
+        ...[...ONE_BIT_EACH.slice(1)].map((letter, bit): [string, string] => [
+          `@ in place of ${letter}, or ${letter} in place of @`,
+          `${lineOf(bit)} is stuck or open.`,
+        ]),
+        ["Two of them exchanged", "Their two lines are swapped."],
+      ],
+    },
+    {
+      name: "dots",
+      cells: mapCells(info, () => ALL_DOTS),
+      expected: "every dot on",
+      symptoms: [
+        ["Stripes, or faint patches", "The glass has lost contact with its board. Replace the module."],
+      ],
+    },
+    {
+      name: "ROM",
+      cells: firstRow(TELLING_CODES),
+      expected: "four letters, which tell the character ROM",
+      symptoms: ROM_NAMES.map((rom) => [
+        TELLING_CODES.map((code) => romCharacter(rom, code)).join(""),
+        rom === info.rom ? `${rom}, as configured.` : `Set "rom": "${rom}", and run \`lcd flash\`.`,
+      ]),
+    },
+  ]
+}
+
+/** Shows each pattern for as long as `look` takes, or until it says to stop, then brings the screen back. */
+export async function showPatterns(
+  display: Display,
+  look: (pattern: Pattern) => Promise<boolean>,
+): Promise<void> {
+  const send = (operations: Operation[]): Promise<unknown> =>
+    display.exclusive(async (board) => (await board.send(operations), board.adopt()))
+  const restoring = await display.exclusive(async (board) => {
+    await board.adopt()
+    return board.picture.standalone ? [operation(Op.Release)] : wholeScreen(board.picture)
+  })
+  try {
+    for (const pattern of patternsFor(display.info)) {
+      const picture = new Picture(display.info)
+      picture.rows = pattern.cells.map((cells) => ({ cells }))
+      await send(wholeScreen(picture))
+      if (!(await look(pattern))) return
+    }
+  } finally {
+    await send(restoring)
+  }
+}

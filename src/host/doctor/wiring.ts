@@ -1,0 +1,93 @@
+import { CGRAM_BYTES, DDRAM_BYTES, ddramAddress } from "../../shared/geometry.js"
+import { Instruction } from "../../shared/instructions.js"
+import { ProbeFlag } from "../../shared/protocol.js"
+import type { Probe, Step } from "./probe.js"
+
+/** Each address carries into one more bit when the counter steps, which shows the order of the lines. */
+const CARRIES = [0x00, 0x01, 0x03, 0x07, 0x0f, 0x1f, 0x27]
+/** Written and read back within one packet, so that a repeated packet does no harm. */
+const MEMORY_RUN = 16
+
+/** What is wrong with the bus or the memory; nothing if all is well. It needs R/W. */
+export async function findWiringFaults(probe: Probe): Promise<string[]> {
+  try {
+    const lineFaults = await findLineFaults(probe)
+    if (lineFaults.length > 0) return lineFaults
+    if (await countsRight(probe)) return await findMemoryFaults(probe)
+    for (const a of probe.lines) {
+      for (const b of probe.lines.filter((line) => line > a)) {
+        probe.swap = [a, b]
+        if (await countsRight(probe)) return [`DB${a} and DB${b} are swapped. Exchange the two wires.`]
+      }
+    }
+    return ["The module answers, but does not obey. Check RS, R/W and the order of all the data lines."]
+  } finally {
+    await probe.end()
+  }
+}
+
+/** It needs no instruction to get through: reading alone walks the address counter through all its values. */
+async function findLineFaults(probe: Probe): Promise<string[]> {
+  // All ones go first, since some level shifters hold the last level.
+  const [resting] = await probe.run([...probe.write(0xff), [ProbeFlag.Read | ProbeFlag.NoPulse, 0]])
+  const walk = Array.from({ length: DDRAM_BYTES }, () => [...probe.readData(), ...probe.readStatus()])
+  const samples = await probe.run([...probe.reset(), ...walk.flat()])
+
+  const faultOf = (line: number): string | undefined => {
+    const bit = 1 << line
+    if (!(resting.pulledUp & bit)) return "is stuck low. Look for a short to ground"
+    if (samples.some(({ pulledUp, pulledDown }) => (pulledUp ^ pulledDown) & bit))
+      return "is open. Check its wire"
+    if (samples.some(({ pulledUp }) => !(pulledUp & bit))) return undefined
+    return "is stuck high. Look for a short to the supply, or a break between the level shifter and the module"
+  }
+  const faults = probe.lines.flatMap((line) => (faultOf(line) ? `DB${line} ${faultOf(line)}.` : []))
+  if (faults.length < probe.busWidth) return faults
+  return ["The module does not answer on any line. Check its 5 V and ground, the level shifter, E and R/W."]
+}
+
+async function countsRight(probe: Probe): Promise<boolean> {
+  const steps = CARRIES.flatMap((address) => [
+    ...probe.instruction(Instruction.DdramAddress | address),
+    ...probe.readData(),
+    ...probe.readStatus(),
+  ])
+  const bytes = await probe.bytes([...probe.reset(), ...steps])
+  return CARRIES.every((address, at) => bytes[2 * at + 1] === ddramAddress(address + 1, true))
+}
+
+async function findMemoryFaults(probe: Probe): Promise<string[]> {
+  const memories = [
+    { name: "DDRAM", size: DDRAM_BYTES, instruction: Instruction.DdramAddress, bits: 0xff },
+    // Some controllers keep only the five bits that have pixels.
+    { name: "CGRAM", size: CGRAM_BYTES, instruction: Instruction.CgramAddress, bits: 0x1f },
+  ]
+  const faults: string[] = []
+  for (const { name, size, instruction, bits } of memories) {
+    const addressOf = (index: number): number => (name === "DDRAM" ? ddramAddress(index, true) : index)
+    const bad = new Set<number>()
+    for (const pattern of [0x55, 0xaa]) {
+      for (let from = 0; from < size; from += MEMORY_RUN) {
+        const values = Array.from({ length: MEMORY_RUN }, (_, at) => (from + at) ^ pattern)
+        const seek = probe.instruction(instruction | addressOf(from))
+        const writes: Step[] = values.flatMap((value) => probe.write(value))
+        const read = await probe.bytes([
+          ...seek,
+          ...writes,
+          ...seek,
+          ...values.flatMap(() => probe.readData()),
+        ])
+        values.forEach((value, at) => (value ^ read[at]) & bits && bad.add(addressOf(from + at)))
+      }
+    }
+    if (bad.size === 0) continue
+    const first = `0x${Math.min(...bad)
+      .toString(16)
+      .padStart(2, "0")}`
+    faults.push(
+      `${name} loses what is written at ${bad.size} of ${size} addresses, from ${first}. ` +
+        'Try "timing": "slow" and shorter wires; if it stays, the module is faulty.',
+    )
+  }
+  return faults
+}
