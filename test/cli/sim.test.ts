@@ -112,6 +112,14 @@ test("--after runs the board alone for that long, and ends by itself", async (t)
   }
 })
 
+test("--program runs the user's program, and its panic fails the command", async (t) => {
+  const program = join(tempFolder(t), "main.ts")
+  writeFileSync(program, 'throw new Error("out of tea")')
+  const { status, stderr } = await runLcd(t, ["sim", "--program", program, "--after", "1s"])
+  assert.equal(status, 1)
+  assert.match(stderr, /The program panicked:.*out of tea/s)
+})
+
 test("flags that are wrong, or wrong together, are refused", async (t) => {
   for (const [args, message] of [
     [["--web", "http"], /Give a port number/],

@@ -30,7 +30,7 @@ export function snapshot(board: SimulatedBoard, log: BusLog): Snapshot {
       module: module.name,
       columns,
       rows,
-      details: `${columns}x${rows}, ROM ${rom}, ${pins.data.length}-bit bus, on a simulated ${board.config.board.name}`,
+      details: `${module.part ? `${columns}x${rows}, ` : ""}ROM ${rom}, ${pins.data.length}-bit bus, on a simulated ${board.config.board.name}`,
       backlight: module.backlight ? (driven ?? "fixed") : "none",
     },
     svg: svgView(state, { rom, colours, backlight: board.backlight }),

@@ -8,10 +8,17 @@ const GONE = "No answer from lcd sim. Is it still running?"
 const unsent = []
 const drawn = new Map()
 let isSending = false
+/** Until a state has been asked for after the last action: an earlier one may lack its effect. */
+let isAhead = false
 
 /** For ever: calls each of `views` with the field of its name, when that has changed. */
 export async function watch(views) {
   for (;;) {
+    if (isAhead && !isSending) {
+      isAhead = false
+      // The board may have refused what a control now shows.
+      for (const name of ["cursor", "backlightPercent"]) redraw(name)
+    }
     const state = await fetch("state")
       .then((response) => response.json())
       .catch(() => undefined)
@@ -34,7 +41,7 @@ export function redraw(name) {
 
 /** Whether a control is ahead of the board, so that the state must not set it back. */
 export function isBusy() {
-  return isSending
+  return isAhead
 }
 
 /** In order. Of settings that wait behind each other, as when typing, only the newest is sent. */
@@ -43,11 +50,9 @@ export async function send(action, fields) {
   if (last?.action === action && action !== "glyph") Object.assign(last.fields, fields)
   else unsent.push({ action, fields })
   if (isSending) return
-  isSending = true
+  isSending = isAhead = true
   while (unsent.length > 0) await post(unsent.shift())
   isSending = false
-  // The board may have refused what a control now shows.
-  for (const name of ["cursor", "backlightPercent"]) redraw(name)
 }
 
 async function post({ action, fields }) {
