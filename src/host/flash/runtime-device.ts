@@ -1,0 +1,78 @@
+import { CMD_GET_REG, CMD_SET_REG, SRV_DEVICE_SCRIPT_MANAGER } from "jacdac-ts"
+import { Connection } from "../link/connection.js"
+import { isFrom } from "../link/messages.js"
+import type { Announcement, ServiceAddress } from "../link/packets.js"
+import type { Endpoint } from "../link/port.js"
+import { sendAcknowledged, silence } from "./pipe.js"
+
+const RESEND_MS = 500
+const SILENCE_MS = 3000
+
+/** The DeviceScript runtime on an open port, whatever program it runs. */
+export class RuntimeDevice {
+  readonly id: string
+  readonly control: ServiceAddress
+  readonly manager: ServiceAddress
+
+  private constructor(
+    readonly connection: Connection,
+    readonly announcement: Announcement,
+  ) {
+    const { deviceId, serviceClasses } = announcement
+    this.id = deviceId
+    this.control = { deviceId, serviceIndex: 0 }
+    this.manager = { deviceId, serviceIndex: serviceClasses.indexOf(SRV_DEVICE_SCRIPT_MANAGER) }
+  }
+
+  static async open(endpoint: Endpoint): Promise<RuntimeDevice> {
+    const connection = await Connection.open(endpoint)
+    try {
+      return new RuntimeDevice(connection, await connection.findRuntime())
+    } catch (error) {
+      await connection.close()
+      throw error
+    }
+  }
+
+  get port(): string {
+    return this.connection.endpoint.name
+  }
+
+  /** Undefined if no report of at least `bytes` comes. */
+  ask(
+    service: ServiceAddress,
+    command: number,
+    { data, bytes, resendMs = RESEND_MS, timeoutMs = SILENCE_MS }: Question,
+  ): Promise<Buffer | undefined> {
+    return this.connection.exchange({
+      send: () => this.connection.send(service, command, data),
+      match: (packet) =>
+        isFrom(packet, service, command) && packet.data.length >= bytes
+          ? Buffer.from(packet.data)
+          : undefined,
+      retryMs: resendMs,
+      timeoutMs,
+    })
+  }
+
+  async read(service: ServiceAddress, register: number, bytes: number): Promise<Buffer> {
+    const value = await this.ask(service, CMD_GET_REG | register, { bytes })
+    if (!value) throw silence(this.connection)
+    return value
+  }
+
+  writeFlag(service: ServiceAddress, register: number, isOn: boolean): Promise<void> {
+    return sendAcknowledged(this.connection, service, CMD_SET_REG | register, Uint8Array.of(Number(isOn)))
+  }
+
+  close(): Promise<void> {
+    return this.connection.close()
+  }
+}
+
+interface Question {
+  data?: Uint8Array
+  bytes: number
+  resendMs?: number
+  timeoutMs?: number
+}

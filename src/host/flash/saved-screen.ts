@@ -1,0 +1,31 @@
+import { Kind } from "../../shared/protocol.js"
+import { MAX_SAVED_CHUNKS, SAVED_HEADER_KEY, savedChunkKey, SavedHeader } from "../../shared/saved-format.js"
+import type { Attachment } from "../display/attach.js"
+import { Settings } from "../link/settings.js"
+import type { RuntimeDevice } from "./runtime-device.js"
+
+/** A full install writes over the runtime's settings, so what `lcd save` put there is carried across it. */
+export type SavedSettings = [key: string, value: Uint8Array][]
+
+/** The firmware reads each chunk within the runtime's send budget. */
+const RELOAD_MS = 1000
+
+/** Empty if no screen is saved. The header comes last, as it must be written. */
+export async function readSavedScreen(device: RuntimeDevice): Promise<SavedSettings> {
+  const settings = new Settings(device.connection, device.announcement)
+  const header = await settings.get(SAVED_HEADER_KEY)
+  if (header.length === 0) return []
+  const saved: SavedSettings = []
+  for (let chunk = 0; chunk < MAX_SAVED_CHUNKS; chunk++) {
+    const key = savedChunkKey(header[SavedHeader.Bank], chunk)
+    const value = await settings.get(key)
+    if (value.length > 0) saved.push([key, value])
+  }
+  return [...saved, [SAVED_HEADER_KEY, header]]
+}
+
+export async function restoreSavedScreen(board: Attachment, saved: SavedSettings): Promise<void> {
+  const settings = new Settings(board.session.connection, board.runtime)
+  for (const [key, value] of saved) await settings.set(key, value)
+  if (!board.info.hasProgram) await board.session.query(Kind.Reload, undefined, RELOAD_MS)
+}
