@@ -36,6 +36,7 @@ for (const { kind, name, options } of MACHINES) {
       board.module.onEdge = () => (brightest = Math.max(brightest, board.backlight))
       await lcd.print("text")
       await lcd.clear()
+      await board.run(1)
       board.reset()
       await board.run(1)
       // Until its host is back, a restarted board knows only what was saved.

@@ -79,7 +79,7 @@ export class CharacterScreenService {
   }
 
   private read(register: Register): ds.Packet {
-    const { spec } = ds.CharacterScreen
+    const spec = ds.CharacterScreen.spec
     const { options } = this.device
     switch (register) {
       case Register.Brightness:

@@ -1,3 +1,4 @@
+import { BLANK } from "../../shared/geometry.js"
 import { Op } from "../../shared/protocol.js"
 import { mapCells } from "../display/board-state.js"
 import type { DisplayInfo } from "../display/description.js"
@@ -16,29 +17,27 @@ export interface Pattern {
 }
 
 const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789abcdefghijklmnopqrstuvwxyz"
-/** After @, each sets one more of the low six bits. */
-const ONE_BIT_EACH = "@ABDHP`"
 /** Each of the three ROMs has other letters here. */
 const TELLING_CODES = [0xe0, 0xe2, 0xe4, 0xf4]
 const ALL_DOTS: Cell = { bitmap: new Array<number>(8).fill(0x1f), fallback: 0xff }
 
 export function patternsFor(info: DisplayInfo): Pattern[] {
-  const firstRow = (codes: number[]): Cell[][] =>
-    mapCells(info, (row, column) => (row === 0 && codes[column]) || 0x20)
   const letters = mapCells(info, (row, column) =>
     LETTERS.charCodeAt((row * info.columns + column) % LETTERS.length),
   )
-  const lineOf = (bit: number): string => `DB${info.busWidth === 8 ? bit : 4 + (bit % 4)}`
   return [
     {
       name: "letters",
       cells: letters,
       expected: letters.map((codes) => String.fromCharCode(...codes)).join(" / "),
       symptoms: [
-        ["A blank glass", "No supply, or too little contrast. Check 5 V and ground; turn V0 towards 0 V."],
+        [
+          "A blank glass",
+          "Check 5 V and ground, and turn V0 towards 0 V. If blocks then show, a data line is at fault.",
+        ],
         [
           "A row of blocks",
-          "The module has power, but has not been started. Check E, RS, and R/W to ground.",
+          "The module has power, but has not been started. Check E, RS, R/W to ground, and each data line.",
         ],
         ["Blocks in every cell", "Too much contrast. Raise V0."],
         ["Wrong letters", "A data line is loose or swapped, or the 3.3 V levels lack their shifter."],
@@ -47,18 +46,6 @@ export function patternsFor(info: DisplayInfo): Pattern[] {
           "Half a row, or rows out of order",
           '"module" names another size. For half of a 16x1, use 16x1-split.',
         ],
-      ],
-    },
-    {
-      name: "data lines",
-      cells: firstRow([...ONE_BIT_EACH].map((letter) => letter.charCodeAt(0))),
-      expected: ONE_BIT_EACH,
-      symptoms: [
-        ...[...ONE_BIT_EACH.slice(1)].map((letter, bit): [string, string] => [
-          `@ in place of ${letter}, or ${letter} in place of @`,
-          `${lineOf(bit)} is stuck or open.`,
-        ]),
-        ["Two of them exchanged", "Their two lines are swapped."],
       ],
     },
     {
@@ -71,7 +58,7 @@ export function patternsFor(info: DisplayInfo): Pattern[] {
     },
     {
       name: "ROM",
-      cells: firstRow(TELLING_CODES),
+      cells: mapCells(info, (row, column) => (row === 0 && TELLING_CODES[column]) || BLANK),
       expected: "four letters, which tell the character ROM",
       symptoms: ROM_NAMES.map((rom) => [
         TELLING_CODES.map((code) => romCharacter(rom, code)).join(""),

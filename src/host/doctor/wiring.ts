@@ -31,7 +31,9 @@ async function findLineFaults(probe: Probe): Promise<string[]> {
   // All ones go first, since some level shifters hold the last level.
   const [resting] = await probe.run([...probe.write(0xff), [ProbeFlag.Read | ProbeFlag.NoPulse, 0]])
   const walk = Array.from({ length: DDRAM_BYTES }, () => [...probe.readData(), ...probe.readStatus()])
-  const samples = await probe.run([...probe.reset(), ...walk.flat()])
+  // Whatever the order of the lines, one of these sets the counter to 0.
+  const seeks = probe.lines.map((line) => [...probe.instruction(1 << line), ...probe.readStatus()])
+  const samples = await probe.run([...probe.reset(), ...seeks.flat(), ...walk.flat()])
 
   const faultOf = (line: number): string | undefined => {
     const bit = 1 << line

@@ -118,16 +118,19 @@ describe("the test patterns", () => {
     assert.deepEqual(dots(board), before)
   })
 
-  it("give the symptom that names a stuck line", async (t) => {
-    const { board, lcd, module } = await rig(t, {
-      json: { module: "24x2", pins: { data: EIGHT_BIT } },
-      faults: true,
-    })
-    await lcd.clear()
-    module.wiringFault = { kind: "stuck", line: Line.d2, level: 0 }
-    const { pattern, rows } = await see(lcd, board, "data lines")
-    assert.equal(rows[0], "@AB@HP`")
-    assert.match(pattern.symptoms.find(([seen]) => seen.startsWith("@ in place of D"))[1], /^DB2 /)
+  it("show every fault of a data line as a symptom that points to the data lines", async (t) => {
+    for (const [fault] of lineFaults(BUSES[0].lines)) {
+      const prepare = (module) => (module.wiringFault = fault)
+      const { board, lcd } = await rig(t, { prepare, faults: true })
+      const { pattern, rows, state } = await see(lcd, board, "letters")
+      assert.ok(!state.display || rows.join(" / ") !== pattern.expected, JSON.stringify(fault))
+      const symptom = state.display
+        ? "Wrong letters"
+        : state.lines === 1
+          ? "A row of blocks"
+          : "A blank glass"
+      assert.match(pattern.symptoms.find(([seen]) => seen === symptom)[1], /data line/)
+    }
   })
 
   it("leave one row driven, the row of blocks, when E is open", async (t) => {
