@@ -1,12 +1,14 @@
 import { slotOf } from "../../host/display/board-state.js"
 import { drawnBitmap } from "../../host/text/font.js"
-import { graphemes } from "../../host/text/graphemes.js"
 import { glyph, romCharacter, romCode } from "../../host/text/index.js"
 import type { RomName } from "../../shared/roms/index.js"
 import type { Device } from "./device.js"
 
 /** Bars and titles are made of it, whatever the ROM has there. */
 const BLOCK = 0xff
+const DRAWN_BLOCK = glyph(drawnBitmap("█")!, "#")
+/** One code of ROM A00, which as text would be two cells. */
+const DRAWN_INVERSE = glyph("...../...#./##.#./...#.", "1")
 /** Takes no cell, and keeps a voicing mark from joining the glyph before it. */
 const SEPARATOR = "\u200b"
 /** LCDd's arrow icons are the codes of ROM A00. */
@@ -21,15 +23,15 @@ export function rowsOf({ cells, glyphs }: Device, rom: RomName, isLatin1 = false
   const cellOf = (code: number): string => {
     const slot = slotOf(code)
     if (slot !== undefined) return drawings[slot]
-    if (code === BLOCK) return "█"
+    if (code === BLOCK) return romCode(rom, "█") === undefined ? DRAWN_BLOCK : "█"
     return isLatin1 ? latin1Cell(code, rom) : romCell(code, rom)
   }
   return cells.map((codes) => codes.map(cellOf).join(SEPARATOR))
 }
 
 function romCell(code: number, rom: RomName): string {
-  // One code of ROM A00 is two characters, ⁻¹, which would push the rest of the row aside.
-  return [...graphemes(romCharacter(rom, code) ?? " ")].at(-1)!
+  const character = romCharacter(rom, code) ?? " "
+  return character === "⁻¹" ? DRAWN_INVERSE : character
 }
 
 /** The library's own stand-ins can be wider than a cell, as (c) is for ©. */

@@ -64,15 +64,11 @@ export class Publisher {
     client.removeAllListeners("message")
     await this.panel.settled()
     this.isListening = false
-    const goodbye = async (): Promise<boolean> => {
-      await client.publishAsync(this.topics.availability, OFFLINE, RETAINED)
-      await client.endAsync()
-      return true
+    if (client.connected) {
+      const closed = new Promise<void>((resolve) => client.once("close", resolve))
+      client.publish(this.topics.availability, OFFLINE, RETAINED, () => client.end())
+      await Promise.race([closed, sleep(GOODBYE_MS, undefined, { ref: false })])
     }
-    const hasLeft =
-      client.connected &&
-      (await Promise.race([goodbye().catch(() => false), sleep(GOODBYE_MS, false, { ref: false })]))
-    if (hasLeft) return
     client.end(true)
     client.stream.destroy()
   }
