@@ -46,23 +46,24 @@ export async function deploy(
 
 async function transfer(device: RuntimeDevice, bytecode: Uint8Array, onProgress: Progress): Promise<void> {
   onProgress(0, bytecode.length)
+  // After a transfer that was cut off, the RP2040 runtime still buffers a page. It would write that over freshly
+  // erased flash, and then panic. An empty program makes it write the page first.
+  await openPipe(device, 0)
+  const port = await openPipe(device, bytecode.length)
+  await writePipe(device.connection, device.id, port, bytecode, (sentBytes) =>
+    onProgress(sentBytes, bytecode.length),
+  )
+}
+
+/** Stops the program and erases room for the next. Returns the port of the pipe that takes it. */
+async function openPipe(device: RuntimeDevice, programBytes: number): Promise<number> {
   const reply = await device.ask(device.manager, DeviceScriptManagerCmd.DeployBytecode, {
-    data: jdpack("u32", [bytecode.length]),
+    data: jdpack("u32", [programBytes]),
     bytes: 2,
     resendMs: ERASE_MS,
     timeoutMs: TRIES * ERASE_MS,
   })
-  if (!reply) {
-    // A runtime with no room stops the old program and says nothing.
-    await start(device)
-    throw new LcdError(
-      "flash-failed",
-      `The board on ${device.port} does not take a program of ${bytecode.length} bytes. Try a smaller one.`,
-    )
-  }
-  await writePipe(device.connection, device.id, reply.readUInt16LE(), bytecode, (sentBytes) =>
-    onProgress(sentBytes, bytecode.length),
-  )
+  return reply.readUInt16LE()
 }
 
 async function start(device: RuntimeDevice): Promise<void> {

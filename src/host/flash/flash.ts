@@ -1,10 +1,11 @@
 import type { Config } from "../config/index.js"
 import type { DisplayInfo } from "../display/description.js"
 import { LcdError } from "../errors.js"
-import { bundle, type Image } from "../image/bundle.js"
+import { archOf, bundle, type Image } from "../image/bundle.js"
 import { configHash, type Target } from "../image/main-source.js"
 import { stockProgram, userProgram } from "../image/program.js"
 import { loadRuntime } from "../image/runtime.js"
+import { checkFits } from "../image/storage.js"
 import { type Clock, sleep, systemClock } from "../link/clock.js"
 import type { Endpoint } from "../link/port.js"
 import { endpointOf, type FindPorts, systemPorts } from "../link/ports.js"
@@ -51,6 +52,7 @@ const RESTART_MS = 20_000
 /** For a step that someone must do by hand. */
 const BY_HAND_MS = 60_000
 const POLL_MS = 250
+const VM_STORAGE_PAGES = 32
 const HOLD_BOOTSEL = "Hold BOOTSEL while you plug the board in"
 
 export async function buildImage(firmware: Firmware, say: Reporter["say"]): Promise<Image> {
@@ -138,7 +140,9 @@ async function installByDeploy(job: Job, device: RuntimeDevice, target: Target):
   const { report } = job
   report.say(`${device.port} runs DeviceScript, so it needs only the program.`)
   if (job.runtime !== undefined) report.say(`Add --full to install ${job.runtime} too.`)
-  const isNew = await deploy(device, compileFor(job, target), report.progress)
+  const bytecode = compileFor(job, target)
+  checkFits(bytecode, target === "vm" ? VM_STORAGE_PAGES : archOf(job.config.board).fstorPages)
+  const isNew = await deploy(device, bytecode, report.progress)
   report.say(isNew ? "The board's SHA-256 of it is right." : "The board holds this program already.")
   return { id: device.id, waitMs: RESTART_MS, advice: "Plug the board in again, and run `lcd list`." }
 }

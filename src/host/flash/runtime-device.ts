@@ -38,27 +38,25 @@ export class RuntimeDevice {
     return this.connection.endpoint.name
   }
 
-  /** Undefined if no report of at least `bytes` comes. */
-  ask(
+  /** The command's report, of at least `bytes`. */
+  async ask(
     service: ServiceAddress,
     command: number,
     { data, bytes, resendMs = RESEND_MS, timeoutMs = SILENCE_MS }: Question,
-  ): Promise<Buffer | undefined> {
-    return this.connection.exchange({
+  ): Promise<Buffer> {
+    const report = await this.connection.exchange({
       send: () => this.connection.send(service, command, data),
       match: (packet) =>
-        isFrom(packet, service, command) && packet.data.length >= bytes
-          ? Buffer.from(packet.data)
-          : undefined,
+        isFrom(packet, service, command) && packet.data.length >= bytes ? packet : undefined,
       retryMs: resendMs,
       timeoutMs,
     })
+    if (!report) throw silence(this.connection)
+    return Buffer.from(report.data)
   }
 
-  async read(service: ServiceAddress, register: number, bytes: number): Promise<Buffer> {
-    const value = await this.ask(service, CMD_GET_REG | register, { bytes })
-    if (!value) throw silence(this.connection)
-    return value
+  read(service: ServiceAddress, register: number, bytes: number): Promise<Buffer> {
+    return this.ask(service, CMD_GET_REG | register, { bytes })
   }
 
   writeFlag(service: ServiceAddress, register: number, isOn: boolean): Promise<void> {

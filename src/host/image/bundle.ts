@@ -103,7 +103,8 @@ function isWholeEspImage(image: Buffer): boolean {
   return at < image.length
 }
 
-function archOf(board: BoardProfile): BuildConfig["archs"][string] {
+/** Where the runtime keeps things in this board's flash. */
+export function archOf(board: BoardProfile): BuildConfig["archs"][string] {
   const { boards, archs } = toolchain().resolveBuildConfig()
   return archs[boards[board.id].archId]
 }
