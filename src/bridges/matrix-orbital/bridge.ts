@@ -34,8 +34,9 @@ export class MatrixOrbitalBridge {
     this.device = new Device(display.info, (bytes) => options.reply(Uint8Array.from(bytes)))
     this.reader = new CommandReader(this.device)
     display.on("reconnect", () => {
-      // A board that comes back with other firmware is not restored by the library.
-      if (this.sent.size === 0 && !this.isStale) return
+      const hasClient = this.sent.size > 0 || this.isStale
+      if (!hasClient) return
+      // A board that comes back flashed for another module is not restored by the library.
       this.sent.clear()
       this.refresh()
     })

@@ -1,3 +1,4 @@
+import { realpath } from "node:fs/promises"
 import { connect, type Display, type Endpoint, type FindPorts, LcdError } from "../../host/index.js"
 import { endpointOf, systemPorts } from "../../host/link/ports.js"
 
@@ -23,8 +24,9 @@ export class Finder {
   async scan(found: (display: Display) => void): Promise<void> {
     const places = await this.places()
     for (const name of this.failures.keys()) if (!places.has(name)) this.failures.delete(name)
-    for (const display of this.displays.values()) if (display.connected) places.delete(display.info.port)
-    await Promise.all([...places].map(([name, port]) => this.ask(name, port, found)))
+    // All are awaited, so that none finds a display after the caller has given up.
+    const outcomes = await Promise.allSettled([...places].map(([name, port]) => this.ask(name, port, found)))
+    for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason
   }
 
   async close(): Promise<void> {
@@ -39,6 +41,7 @@ export class Finder {
   }
 
   private async ask(name: string, port: string | Endpoint, found: (display: Display) => void): Promise<void> {
+    if (await this.holds(name)) return
     const failure = this.failures.get(name)
     if (failure && failure.skips-- > 0) return
     const { ports, id, findPorts = ports ? undefined : systemPorts } = this.options
@@ -54,6 +57,12 @@ export class Finder {
     if (this.displays.has(display.info.id)) return display.close()
     this.displays.set(display.info.id, display)
     found(display)
+  }
+
+  /** A board that was opened through a link, such as /dev/serial/by-id, comes back under its device's own name. */
+  private async holds(name: string): Promise<boolean> {
+    const names = [name, await realpath(name).catch(() => name)]
+    return [...this.displays.values()].some(({ connected, info }) => connected && names.includes(info.port))
   }
 
   private noteFailure(name: string, { message, code }: LcdError): void {

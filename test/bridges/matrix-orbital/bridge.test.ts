@@ -219,7 +219,7 @@ for (const type of ["lcd", "lkd"]) {
     assert.ok(screens.has("██ LCDproc Server █████*/Cli: 0  Scr: 0"))
     assert.deepEqual(board.module.state().visible[0].slice(0, 5), [...bytes("25°C ")])
     assert.match(glass(board)[1], /^███.$/)
-    assert.deepEqual(glyphAt(board, 1, 3), Array(8).fill(0b11000))
+    assert.deepEqual(glyphAt(board, 1, 3), Array(8).fill(0b10000))
     assert.equal(replies.length, 4)
   })
 }

@@ -127,10 +127,18 @@ test(
       const length = dotLine(board, 0, 3)
         .slice(start, start + 30)
         .replaceAll("0", "").length
-      assert.ok(Math.abs(length - (30 * Number(percent)) / 100) <= 1, `${length} dots for ${percent}%`)
+      // lcdproc rounds to a dot, and LCDd may round one more away.
+      assert.ok(Math.abs(length - (30 * Number(percent)) / 100) < 2, `${length} dots for ${percent}%`)
     })
   },
 )
+
+test("lcdproc's title stands between blocks", needs("socat", "LCDd", "lcdproc"), async (t) => {
+  const { board, info, path } = await served(t)
+  const { port } = await startLcdd(t, lcddSettings(info, path), CLIENTS_ONLY)
+  startLcdproc(t, port, "A")
+  await eventually(() => assert.match(glass(board)[0], /^██ LCDPROC \S+ █+$/))
+})
 
 for (const [module, model] of [
   ["24x2", "LK402-12"],
