@@ -1,7 +1,8 @@
-import { readFileSync, statSync, writeFileSync } from "node:fs"
+import { statSync, writeFileSync } from "node:fs"
 import { basename, extname } from "node:path"
 import type { Command } from "commander"
 import { LcdError } from "../host/errors.js"
+import { readNamedFile } from "../host/files.js"
 import type { Firmware } from "../host/flash/flash.js"
 import { warn, warnOf } from "./common/display.js"
 import { type ConfigFlags, withConfigOptions } from "./common/options.js"
@@ -37,7 +38,7 @@ export async function readFirmware(flags: FirmwareFlags): Promise<Firmware> {
   const config = loadConfig(flags)
   const { module, board } = config
   if (flags.program !== undefined)
-    return { config, runtime: flags.runtime, source: readSource(flags.program) }
+    return { config, runtime: flags.runtime, source: readNamedFile(flags.program).toString() }
   if (!findConfigFile(flags))
     warn(
       `No ${CONFIG_FILE_NAME} is here, so this is a ${module.name} on ${board.id}, with the default wiring.`,
@@ -92,13 +93,5 @@ function identityOf(path: string): string | undefined {
     return `${dev}:${ino}`
   } catch {
     return undefined
-  }
-}
-
-function readSource(file: string): string {
-  try {
-    return readFileSync(file, "utf8")
-  } catch (cause) {
-    throw new LcdError("bad-input", `Cannot read ${file} (${(cause as Error).message}).`, { cause })
   }
 }

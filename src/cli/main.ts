@@ -10,6 +10,7 @@ import { addBuild } from "./build.js"
 import { addClear } from "./clear.js"
 import { addContrast } from "./contrast.js"
 import { addDecode } from "./decode.js"
+import { addDemo } from "./demo.js"
 import { addDoctor } from "./doctor.js"
 import { addFlash } from "./flash.js"
 import { addInit } from "./init.js"
@@ -29,7 +30,7 @@ const COMMANDS = {
   "Display:": [addList, addBacklight, addContrast, addSave],
   "Setting up:": [addInit, addWiring, addBuild, addFlash, addDoctor],
   "Integrations:": [addBridge, addMqtt],
-  "Without hardware:": [addSim, addDecode],
+  "Without hardware:": [addDemo, addSim, addDecode],
 }
 
 /** 1 is for a command that ran and found a fault. */

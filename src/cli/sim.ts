@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs"
 import { type Command, Option } from "commander"
 import type { Config } from "../host/config/index.js"
 import { LcdError } from "../host/errors.js"
+import { readNamedFile } from "../host/files.js"
 import type { BoardOptions, SimulatedBoard } from "../sim/board.js"
 import type { Served } from "../sim/serve.js"
 import { type SimulationFlags, withConfigOptions, withSimulationOptions } from "./common/options.js"
@@ -87,16 +87,10 @@ async function boardOptions(config: Config, { program, runtime, bootRom }: SimFl
   }
   const { userProgram } = await import("../host/image/program.js")
   const bytecode =
-    program === undefined ? undefined : userProgram(readProgram(program), runtime ? "board" : "vm")
+    program === undefined
+      ? undefined
+      : userProgram(readNamedFile(program).toString(), runtime ? "board" : "vm")
   if (runtime === undefined || bootRom === undefined) return { program: bytecode }
   const { emulatedPico } = await import("../sim/pico/index.js")
   return { machine: await emulatedPico(config, { runtime, bootRom }, { program: bytecode }) }
-}
-
-function readProgram(file: string): string {
-  try {
-    return readFileSync(file, "utf8")
-  } catch (cause) {
-    throw new LcdError("bad-input", `Cannot read ${file} (${(cause as Error).message}).`, { cause })
-  }
 }

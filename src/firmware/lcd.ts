@@ -139,13 +139,13 @@ export class Lcd {
   /** From 0 to 1. */
   backlight(level: number): void {
     if (!this.device.backlight.dimmer) throw new Error("startLcd was given no backlight.")
-    this.device.backlight.set(Math.round(Math.clamp(0, level, 1) * FULL_LEVEL))
+    this.device.backlight.set(Math.round(Math.max(0, Math.min(level, 1)) * FULL_LEVEL))
   }
 
   /** A lower V0 is darker. */
   contrastVolts(volts: number): void {
     if (!this.device.contrast.dimmer) throw new Error("startLcd was given no contrast.")
-    this.device.setContrastVolts(Math.clamp(0, volts, 3.3))
+    this.device.setContrastVolts(Math.max(0, Math.min(volts, 3.3)))
   }
 
   /** `change` gets the driver, since a closure in DeviceScript cannot use `this`. */

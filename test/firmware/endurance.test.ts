@@ -44,8 +44,7 @@ describe("a board that is left alone", () => {
     const board = await makeBoard({ json: MOVING, program })
     await board.run(2000)
     const machine = board.machine as VmMachine
-    const skipMs = 2 ** 32 - 10_000
-    machine.skipUptime(skipMs - board.nowNs / 1e6)
+    machine.skipTo(2 ** 32 - 10_000)
     await board.run(10_000 - leadMs)
     return board
   }

@@ -219,6 +219,7 @@ for (const { kind, name, options } of MACHINES) {
       await board.run(3000)
       assert.deepEqual([board.panics, boots.mock.callCount()], [[], 0], board.log.join("\n"))
       assert.ok(applied > packets / 50, `only ${applied} updates ran`)
+      t.diagnostic(`${packets} packets, of which ${applied} were updates that ran`)
 
       const lcd = await connect({ port: board })
       await lcd.show(["still", "alive"])
@@ -226,7 +227,6 @@ for (const { kind, name, options } of MACHINES) {
       await board.run(2500)
       await lcd.close()
       assert.deepEqual(glass(board), ["still", "alive"])
-      t.diagnostic(`${packets} packets, of which ${applied} were updates that ran`)
     })
 
     const updates = kind === "vm" || LONG ? 10_000 : 1000

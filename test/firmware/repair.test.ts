@@ -11,7 +11,11 @@ const ROWS = ["Größe: 25°C ЖЯ €", "0 1 ready"]
 
 /** All that a repair must bring back, on the glass or not. */
 function held({ module }: SimulatedBoard) {
-  return { ...module.state(), violations: undefined, ddram: [...module.ddram] }
+  return {
+    ...module.state(),
+    violations: undefined,
+    ddram: [0x00, 0x40].map((line) => [...module.ddram.subarray(line, line + 40)]),
+  }
 }
 
 /** Half the time at a random moment, which is mostly an idle one; else at a random edge, as between two nibbles. */

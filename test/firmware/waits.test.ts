@@ -12,9 +12,9 @@ async function brokenRules(json: object, pinWriteNs: number, program?: Uint8Arra
   // The module's supply comes as late as the firmware allows for: when it has measured its pace, and falls silent.
   module.powerOff(0)
   const setLine = module.setLine.bind(module)
-  let lastWriteNs = 0
+  let [lastWriteNs, writes] = [0, 0]
   module.setLine = (timeNs, line, level) => {
-    if (line === Line.rs && lastWriteNs > 10e6) {
+    if (writes++ > 100 && line === Line.rs) {
       module.setLine = setLine
       module.powerOn(lastWriteNs)
     }

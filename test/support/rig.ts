@@ -65,7 +65,9 @@ export function glass(board: SimulatedBoard): string[] {
 /** Every dot of the glass, whichever slot draws it. */
 export function dots(board: SimulatedBoard) {
   const state = board.module.state()
-  return state.visible.map((codes, row) => codes.map((_, column) => cellDots(state, row, column, board.config.rom)))
+  return state.visible.map((codes, row) =>
+    codes.map((_, column) => cellDots(state, row, column, board.config.rom)),
+  )
 }
 
 /** What the controller executes from now on. */

@@ -2,6 +2,7 @@ import type { Display } from "../../host/display/display.js"
 import type { TextResult } from "../../host/display/picture.js"
 import { LcdError } from "../../host/errors.js"
 import type { DisplayFlags } from "./options.js"
+import type { Simulation } from "./simulation.js"
 
 export interface UseOptions {
   /** The command prints its own result, and has its own meaning for --json. */
@@ -13,13 +14,13 @@ export interface UseOptions {
 /** Runs `action` on the display that the flags name, and closes it. */
 export async function useDisplay(
   flags: DisplayFlags,
-  action: (display: Display) => Promise<TextResult | void>,
+  action: (display: Display, simulation?: Simulation) => Promise<TextResult | void>,
   options: UseOptions = {},
 ): Promise<void> {
   const { connect } = await import("../../host/display/connect.js")
-  const run = async (display: Display): Promise<void> => {
+  const run = async (display: Display, simulation?: Simulation): Promise<void> => {
     try {
-      const result = await action(display)
+      const result = await action(display, simulation)
       if (result) warnOf(result, display)
     } finally {
       await display.close()
@@ -43,7 +44,7 @@ export async function useDisplay(
   try {
     const display = await connect({ port: simulation.board })
     if (options.live) simulation.goLive()
-    await run(display)
+    await run(display, simulation)
     simulation.endLive()
     // Long enough for the backlight to follow.
     await simulation.board.run(flags.after ?? 50)

@@ -80,13 +80,15 @@ export class Simulation {
     if (this.vcdFile !== undefined) closeSync(this.vcdFile)
   }
 
-  private draw(): void {
+  /** On a terminal in place of the last picture, else below it. */
+  draw(): void {
     const { board } = this
     const colour = process.stdout.isTTY && process.stdout.hasColors()
     const light = board.config.pins.backlight ? `\nBacklight ${Math.round(board.backlight * 100)}%` : ""
     const view = `${terminalView(board.module.state(), { rom: board.config.rom, colour })}${light}\n`
     if (view === this.drawn) return
-    const erase = this.drawn && `\x1b[${this.drawn.split("\n").length - 1}F\x1b[J`
+    const inPlace = this.drawn && process.stdout.isTTY
+    const erase = inPlace ? `\x1b[${this.drawn.split("\n").length - 1}F\x1b[J` : ""
     process.stdout.write(erase + view)
     this.drawn = view
   }

@@ -188,7 +188,8 @@ export class Pipeline {
       }
       call.resolve(await call.task!(exclusive))
     } catch (error) {
-      call.reject(error)
+      // The port is closed after any failure, and the caller should hear of that failure.
+      call.reject((error instanceof LcdError && error.code === "closed" && this.lastFailure) || error)
     }
     this.isBusy = false
     this.advance()

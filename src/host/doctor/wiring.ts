@@ -8,11 +8,23 @@ const CARRIES = [0x00, 0x01, 0x03, 0x07, 0x0f, 0x1f, 0x27]
 /** Written and read back within one packet, so that a repeated packet does no harm. */
 const MEMORY_RUN = 16
 
+const SILENT =
+  "The module does not answer on any line. Check its 5 V and ground, the level shifter, E and R/W."
+const DISOBEDIENT =
+  "The module answers, but does not obey. Check RS, R/W and the order of all the data lines."
+const STUCK_HIGH =
+  "is stuck high. Look for a short to the supply, or a break between the level shifter and the module."
+
 /** What is wrong with the bus or the memory; nothing if all is well. It needs R/W. */
 export async function findWiringFaults(probe: Probe): Promise<string[]> {
   try {
-    const lineFaults = await findLineFaults(probe)
-    if (lineFaults.length > 0) return lineFaults
+    const { low, open, high } = await surveyLines(probe)
+    if (open.length === probe.busWidth || high.length === probe.busWidth) return [SILENT]
+    const certain = [
+      ...low.map((line) => `DB${line} is stuck low. Look for a short to ground.`),
+      ...open.map((line) => `DB${line} is open. Check its wire.`),
+    ]
+    if (certain.length > 0) return certain
     if (await countsRight(probe)) return await findMemoryFaults(probe)
     for (const a of probe.lines) {
       for (const b of probe.lines.filter((line) => line > a)) {
@@ -20,32 +32,30 @@ export async function findWiringFaults(probe: Probe): Promise<string[]> {
         if (await countsRight(probe)) return [`DB${a} and DB${b} are swapped. Exchange the two wires.`]
       }
     }
-    return ["The module answers, but does not obey. Check RS, R/W and the order of all the data lines."]
+    // Last, since another fault can put the module in 4-bit mode, where it leaves DB0-3 high.
+    const stuck = high.length > 4 && high[3] === 3 ? high.slice(4) : high
+    return stuck.length > 0 ? stuck.map((line) => `DB${line} ${STUCK_HIGH}`) : [DISOBEDIENT]
   } finally {
     await probe.end()
   }
 }
 
 /** It needs no instruction to get through: reading alone walks the address counter through all its values. */
-async function findLineFaults(probe: Probe): Promise<string[]> {
+async function surveyLines(probe: Probe): Promise<Record<"low" | "open" | "high", number[]>> {
   // All ones go first, since some level shifters hold the last level.
   const [resting] = await probe.run([...probe.write(0xff), [ProbeFlag.Read | ProbeFlag.NoPulse, 0]])
-  const walk = Array.from({ length: DDRAM_BYTES }, () => [...probe.readData(), ...probe.readStatus()])
-  // Whatever the order of the lines, one of these sets the counter to 0.
-  const seeks = probe.lines.map((line) => [...probe.instruction(1 << line), ...probe.readStatus()])
-  const samples = await probe.run([...probe.reset(), ...seeks.flat(), ...walk.flat()])
-
-  const faultOf = (line: number): string | undefined => {
-    const bit = 1 << line
-    if (!(resting.pulledUp & bit)) return "is stuck low. Look for a short to ground"
-    if (samples.some(({ pulledUp, pulledDown }) => (pulledUp ^ pulledDown) & bit))
-      return "is open. Check its wire"
-    if (samples.some(({ pulledUp }) => !(pulledUp & bit))) return undefined
-    return "is stuck high. Look for a short to the supply, or a break between the level shifter and the module"
+  const walk = Array.from({ length: DDRAM_BYTES }, () => [...probe.readStatus(), ...probe.readData()])
+  const samples = await probe.run([
+    ...probe.reset(),
+    ...probe.instruction(Instruction.DdramAddress),
+    ...walk.flat(),
+  ])
+  const where = (test: (bit: number) => boolean): number[] => probe.lines.filter((line) => test(1 << line))
+  return {
+    low: where((bit) => !(resting.pulledUp & bit)),
+    open: where((bit) => samples.some(({ pulledUp, pulledDown }) => (pulledUp ^ pulledDown) & bit)),
+    high: where((bit) => samples.every(({ pulledUp }) => pulledUp & bit)),
   }
-  const faults = probe.lines.flatMap((line) => (faultOf(line) ? `DB${line} ${faultOf(line)}.` : []))
-  if (faults.length < probe.busWidth) return faults
-  return ["The module does not answer on any line. Check its 5 V and ground, the level shifter, E and R/W."]
 }
 
 async function countsRight(probe: Probe): Promise<boolean> {

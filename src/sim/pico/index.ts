@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs"
 import type { Config } from "../../host/config/index.js"
 import { LcdError } from "../../host/errors.js"
+import { readNamedFile } from "../../host/files.js"
 import { bundle } from "../../host/image/bundle.js"
 import { stockProgram } from "../../host/image/program.js"
 import type { MachineFactory } from "../machine.js"
@@ -23,7 +23,7 @@ export async function emulatedPico(
   if (config.board.id !== "pico") {
     throw new LcdError("bad-argument", `Only the board "pico" can be emulated, not ${config.board.id}.`)
   }
-  const [runtime, bootRom] = [files.runtime, files.bootRom].map(readFile)
+  const [runtime, bootRom] = [files.runtime, files.bootRom].map(readNamedFile)
   if (bootRom.length !== BOOT_ROM_BYTES) {
     throw new LcdError(
       "bad-input",
@@ -39,12 +39,4 @@ export async function emulatedPico(
   const { PicoMachine } = await import("./machine.js")
   return (surroundings) =>
     new PicoMachine(surroundings, { uf2: image.bytes, bootRom, usbHost: options.usbHost })
-}
-
-function readFile(path: string): Uint8Array {
-  try {
-    return readFileSync(path)
-  } catch (cause) {
-    throw new LcdError("bad-input", `Cannot read ${path} (${(cause as Error).message}).`, { cause })
-  }
 }

@@ -84,10 +84,10 @@ export class VmMachine implements Machine {
   }
 
   /** Ages the runtime's clock, in strides that its 32-bit count of microseconds can follow. */
-  skipUptime(durationMs: number): void {
-    for (let leftMs = durationMs; leftMs > 0; leftMs -= 400_000) {
+  skipTo(uptimeMs: number): void {
+    for (let leftMs = Infinity; leftMs > 400_000; this.process()) {
+      leftMs = uptimeMs - this.skippedMs - this.nowNs / 1e6
       this.skippedMs += Math.min(leftMs, 400_000)
-      this.process()
     }
   }
 
