@@ -10,6 +10,8 @@ const files = readdirSync(join(packageRoot, "test"), { recursive: true, encoding
   .filter((name) => name.endsWith(".test.ts"))
   .map((name) => join("test", name))
 const flags = ["--test", "--test-reporter=spec", `--test-concurrency=${Math.min(availableParallelism(), 4)}`]
+// For a whole file, so that one which hangs is named and the rest still run.
+if (!process.env.NIBBLE_LCD_LONG) flags.push(`--test-timeout=${20 * 60_000}`)
 
 const { status } = spawnSync(process.execPath, [...process.execArgv, ...flags, ...files.sort()], {
   cwd: packageRoot,

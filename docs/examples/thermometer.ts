@@ -3,7 +3,7 @@ import { startSHT30 } from "@devicescript/drivers"
 import { configureHardware } from "@devicescript/servers"
 import { startLcd } from "nibble-lcd/firmware"
 
-configureHardware({ i2c: { pinSDA: 4, pinSCL: 5 } })
+configureHardware({ i2c: { pinSDA: ds.gpio(4), pinSCL: ds.gpio(5) } })
 
 const { screen } = await startLcd({
   columns: 24,

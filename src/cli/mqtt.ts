@@ -1,6 +1,5 @@
 import { type Command, Option } from "commander"
-import { LcdError } from "../host/errors.js"
-import { useDisplay, warn } from "./common/display.js"
+import { refuseWithoutSim, useDisplay, warn } from "./common/display.js"
 import { type SimulationFlags, withConfigOptions, withSimulationOptions } from "./common/options.js"
 import { stopRequested } from "./common/signals.js"
 
@@ -52,7 +51,8 @@ async function serve(url: string, flags: MqttFlags): Promise<void> {
     warn,
   }
   if (!flags.sim) {
-    refuseSimulationFlags(flags)
+    // Attached displays describe themselves, so here a configuration too is for the simulated one alone.
+    refuseWithoutSim(flags, ["config", "module", "json"])
     return mqtt.serveDisplays({ ...options, ports: flags.port, id: flags.id, stopped: stopRequested() })
   }
   // A simulated board has a new id each time, and each would stay in Home Assistant as a device.
@@ -61,11 +61,4 @@ async function serve(url: string, flags: MqttFlags): Promise<void> {
     (display) => mqtt.serveDisplay(display, { ...options, name: "sim", stopped: stopRequested() }),
     { live: true },
   )
-}
-
-/** Attached displays describe themselves, so here a configuration too is for the simulated one alone. */
-function refuseSimulationFlags({ config, module, json, vcd, svg, pinWriteUs }: MqttFlags): void {
-  const given = { config, module, json, vcd, svg, "pin-write-us": pinWriteUs }
-  const name = Object.entries(given).find(([, value]) => value !== undefined)?.[0]
-  if (name) throw new LcdError("bad-argument", `--${name} needs --sim.`)
 }

@@ -137,6 +137,9 @@ export async function measurePico(json: object, heapUpdates: number): Promise<Re
 
   figures["48-cell updates a second, each awaited"] = await updatesPerSecond(board, 1, showNext)
   figures["48-cell updates a second, 4 in flight"] = await updatesPerSecond(board, 4, showNext)
+  figures["1-cell updates a second, 4 in flight"] = await updatesPerSecond(board, 4, () =>
+    lcd.show(oneCell()),
+  )
 
   await lcd.show(oneCell())
   figures["Processor time of repair, %"] = await repairPercent(board)

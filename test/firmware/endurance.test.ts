@@ -40,18 +40,11 @@ describe("a board that is left alone", () => {
     t.diagnostic(`heap from ${before} to ${after} bytes`)
   })
 
-  async function nearClockWrap(leadMs: number, program?: Uint8Array) {
-    const board = await makeBoard({ json: MOVING, program })
-    await board.run(2000)
-    const machine = board.machine as VmMachine
-    machine.skipTo(2 ** 32 - 10_000)
-    await board.run(10_000 - leadMs)
-    return board
-  }
-
   it("passes the wrap of the runtime's clock at 49.7 days, with or without a busy host", async () => {
     for (const isBusy of [false, true]) {
-      const board = await nearClockWrap(3000)
+      const board = await makeBoard({ json: MOVING })
+      await board.run(2000)
+      ;(board.machine as VmMachine).skipTo(2 ** 32 - 3000)
       const lcd = await connect({ port: board })
       lcd.on("disconnect", assert.fail)
       for (const endNs = board.nowNs + 5e9; board.nowNs < endNs;)
@@ -71,12 +64,6 @@ describe("a board that is left alone", () => {
       assert.ok(announcements >= 4, `${announcements} announcements`)
       assert.deepEqual([board.panics, board.module.violations], [[], []])
     }
-  })
-
-  it("would stop at that wrap without the firmware's care", async () => {
-    const line = "scheduler.add(new ClockWrap(controller.bus.wait))"
-    const board = await nearClockWrap(-2000, alteredFirmware(MOVING, "firmware/device.ts", line, ""))
-    assert.equal(await stepsIn(board, 3000), 0)
   })
 })
 

@@ -9,6 +9,7 @@ import { encodeFrame } from "../../src/host/link/framing.js"
 import { Connection } from "../../src/host/link/connection.js"
 import { packageRoot } from "../../src/host/package.js"
 import { drawnBitmap } from "../../src/host/text/font.js"
+import type { VmMachine } from "../../src/sim/vm/machine.js"
 import { dots, FULLY_WIRED, glass, type Kind, MACHINES, makeBoard, needsPico, rig } from "../support/rig.js"
 
 const example = (name: string) => readFileSync(join(packageRoot, "docs/examples", name), "utf8")
@@ -93,6 +94,19 @@ for (const { kind, name, options } of MACHINES) {
   })
 }
 
+describe("the clock example", () => {
+  it("goes on past the wrap of the runtime's clock at 49.7 days", async () => {
+    const board = await boardRunning(example("clock.ts"), "vm")
+    await board.run(2000)
+    ;(board.machine as VmMachine).skipTo(2 ** 32 - 2000)
+    await board.run(4000)
+    const before = glass(board)
+    await board.run(1000)
+    assert.notDeepEqual(glass(board), before)
+    assert.deepEqual([board.panics, board.module.violations], [[], []])
+  })
+})
+
 describe("the thermometer example", () => {
   it("shows a sensor's readings in the VM, where the driver binds to a Jacdac sensor", async () => {
     const board = await boardRunning(example("thermometer.ts"), "vm")
@@ -122,8 +136,8 @@ describe("the thermometer example", () => {
     const board = await boardRunning(example("thermometer.ts"), "pico")
     await board.run(1)
     const [i2c] = board.machine["simulator"].rp2040.i2c
-    // 0x6148 is 21.5 °C. The driver does not look at the checksums.
-    const answer = [0x61, 0x48, 0, 0x80, 0x00, 0]
+    // 0x6148 is 21.5 °C. Each word is followed by its CRC-8.
+    const answer = [0x61, 0x48, 0xa4, 0x80, 0x00, 0xa2]
     let at = 0
     i2c.onConnect = (address) => ((at = 0), i2c.completeConnect(address === 0x44))
     i2c.onWriteByte = () => i2c.completeWrite(true)

@@ -4,6 +4,10 @@ import { LcdError } from "../../host/errors.js"
 import type { DisplayFlags } from "./options.js"
 import type { Simulation } from "./simulation.js"
 
+type SimulationOnly = Omit<DisplayFlags, "port">
+
+const SIMULATION_ONLY = ["vcd", "svg", "after", "pinWriteUs"] as const
+
 export interface UseOptions {
   /** The command prints its own result, and has its own meaning for --json. */
   ownOutput?: boolean
@@ -27,7 +31,7 @@ export async function useDisplay(
     }
   }
   if (!flags.sim) {
-    refuseSimulationFlags(flags, options)
+    refuseWithoutSim(flags, options.ownOutput ? [] : ["json"])
     const wanted = await namedModule(flags)
     const display = await connect({ port: flags.port, id: flags.id })
     if (wanted && wanted !== display.info.module) {
@@ -69,12 +73,11 @@ export function warnOf(
   warn(`Shown approximately: ${list.join(", ")}.`)
 }
 
-function refuseSimulationFlags(flags: DisplayFlags, { ownOutput }: UseOptions): void {
-  const { vcd, svg, after, pinWriteUs } = flags
-  const given = { json: ownOutput ? undefined : flags.json, vcd, svg, after, "pin-write-us": pinWriteUs }
-  const name = Object.entries(given).find(([, value]) => value !== undefined)?.[0]
-  if (name)
-    throw new LcdError("bad-argument", `--${name} needs --sim. For an attached display, try \`lcd read\`.`)
+/** `others` are the flags that, for this command, also mean something only in a simulation. */
+export function refuseWithoutSim(flags: SimulationOnly, others: (keyof SimulationOnly)[]): void {
+  const name = [...others, ...SIMULATION_ONLY].find((name) => flags[name] !== undefined)
+  if (!name) return
+  throw new LcdError("bad-argument", `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()} needs --sim.`)
 }
 
 /** An attached board describes itself, so a configuration is read only when one is named. */

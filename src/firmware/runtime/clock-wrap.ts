@@ -23,6 +23,8 @@ export class ClockWrap implements Task {
       spin(250)
       await ds.sleep(0)
     }
+    // A fiber that is still due would run first after the leap, and move the clock on past our own wake-up.
+    await ds.sleep(0)
     spin((LEAP_MS + 2) * 1000)
     await ds.sleep(0)
     // The fiber behind setInterval is now asleep for good. It is woken when a timer moves to the head of its list.

@@ -1,3 +1,5 @@
+import { isRp2040 } from "./chip.js"
+
 const BLOCK_BYTES = 64
 /** They span the quarter of the heap that is handed out between two collections. */
 const BLOCKS = 240
@@ -10,6 +12,8 @@ const posts: Buffer[] = []
  * small object every kilobyte keeps those blocks short, and makes a call less than half as dear.
  */
 export function fenceHeap(): void {
+  // Setting the posts takes 20 KB for a moment, which an ESP32-S2's 40 KB could not spare.
+  if (!isRp2040()) return
   const blocks: Buffer[] = []
   blocks.insert(0, BLOCKS)
   for (let index = 0; index < BLOCKS; index++) blocks[index] = Buffer.alloc(BLOCK_BYTES)

@@ -1,4 +1,5 @@
 import * as ds from "@devicescript/core"
+import { isRp2040 } from "./chip.js"
 
 /** What @devicescript/spi is built on. */
 interface Spi {
@@ -16,7 +17,7 @@ const BEAT_BYTES = 10
  * The runtime picks the SPI block by a pin: call this before `pin` is set up, which takes the pin back.
  */
 export function startHeartbeat(pin: ds.PinBase): void {
-  if (ds._dcfgString("archId").slice(0, 6) !== "rp2040") return
+  if (!isRp2040()) return
   ;(ds as unknown as Spi).spiConfigure(-1, -1, pin.gpio, 0, SPI_HZ)
   beat.start()
 }

@@ -4,15 +4,16 @@ import * as ds from "@devicescript/core"
 export class Turns {
   /** The owner and those who wait. */
   length = 0
-  private serving = 0
+  private readonly waiting: ds.Fiber[] = []
 
+  /** It waits with no timer, which could not be trusted over the clock's wrap. */
   async take(): Promise<void> {
-    const ticket = (this.serving + this.length++) & 0xffff
-    while (ticket !== this.serving) await ds.sleep(1)
+    if (this.length++ === 0) return
+    this.waiting.push(ds.Fiber.self())
+    await ds.suspend()
   }
 
   release(): void {
-    this.serving = (this.serving + 1) & 0xffff
-    this.length--
+    if (--this.length) this.waiting.shift().resume(undefined)
   }
 }

@@ -21,7 +21,7 @@ interface Call {
   task?: (board: Exclusive) => Promise<unknown>
   result?: unknown
   resolve(result: unknown): void
-  reject(error: unknown): void
+  reject(error: Error): void
 }
 
 /** With more calls than this waiting, they go out as one update. */
@@ -62,7 +62,7 @@ export class Pipeline {
       while (this.hasUnsentChange)
     } else {
       const state = await readBoardState(board.session, shape)
-      for (const call of this.unconfirmed) call.reject(this.lastFailure)
+      for (const call of this.unconfirmed) call.reject(this.lastFailure!)
       this.picture = new Picture(shape)
       this.adopt(state)
     }
@@ -121,7 +121,7 @@ export class Pipeline {
       const call: Call = {
         ...work,
         resolve: (result) => (settle(), resolve(result as Result)),
-        reject: (error) => (settle(), reject(error as Error)),
+        reject: (error) => (settle(), reject(error)),
       }
       const cancelDeadline: Cancel = this.clock.after(timeoutMs, () => this.giveUp(call, timeoutMs))
       this.waiting.push(call)
@@ -169,7 +169,7 @@ export class Pipeline {
       this.hasUnsentChange = true
       return true
     } catch (error) {
-      call.reject(error)
+      call.reject(error as Error)
       return false
     }
   }
@@ -189,7 +189,9 @@ export class Pipeline {
       call.resolve(await call.task!(exclusive))
     } catch (error) {
       // The port is closed after any failure, and the caller should hear of that failure.
-      call.reject((error instanceof LcdError && error.code === "closed" && this.lastFailure) || error)
+      call.reject(
+        (error instanceof LcdError && error.code === "closed" && this.lastFailure) || (error as Error),
+      )
     }
     this.isBusy = false
     this.advance()

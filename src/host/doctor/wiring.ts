@@ -1,5 +1,5 @@
 import { CGRAM_BYTES, DDRAM_BYTES, ddramAddress } from "../../shared/geometry.js"
-import { Instruction } from "../../shared/instructions.js"
+import { EntryFlag, Instruction } from "../../shared/instructions.js"
 import { ProbeFlag } from "../../shared/protocol.js"
 import type { Probe, Step } from "./probe.js"
 
@@ -7,6 +7,8 @@ import type { Probe, Step } from "./probe.js"
 const CARRIES = [0x00, 0x01, 0x03, 0x07, 0x0f, 0x1f, 0x27]
 /** Written and read back within one packet, so that a repeated packet does no harm. */
 const MEMORY_RUN = 16
+/** A marquee that steps between two packets leaves the user's own entry mode behind. */
+const COUNT_UP = Instruction.EntryMode | EntryFlag.Increment
 
 const SILENT =
   "The module does not answer on any line. Check its 5 V and ground, the level shifter, E and R/W."
@@ -81,7 +83,7 @@ async function findMemoryFaults(probe: Probe): Promise<string[]> {
     for (const pattern of [0x55, 0xaa]) {
       for (let from = 0; from < size; from += MEMORY_RUN) {
         const values = Array.from({ length: MEMORY_RUN }, (_, at) => (from + at) ^ pattern)
-        const seek = probe.instruction(instruction | addressOf(from))
+        const seek = [COUNT_UP, instruction | addressOf(from)].flatMap((byte) => probe.instruction(byte))
         const writes: Step[] = values.flatMap((value) => probe.write(value))
         const read = await probe.bytes([
           ...seek,

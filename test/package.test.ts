@@ -1,0 +1,113 @@
+import assert from "node:assert/strict"
+import { execFileSync } from "node:child_process"
+import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs"
+import { join } from "node:path"
+import { describe, it } from "node:test"
+import { pathToFileURL } from "node:url"
+import { packageRoot, packageVersion } from "../src/host/package.js"
+import { FIRMWARE_VERSION } from "../src/shared/version.js"
+import { tempFolder } from "./support/command.js"
+import { fakeRuntime } from "./support/fake-runtime.js"
+import { needs } from "./support/programs.js"
+
+const HOST_PROGRAM = `
+import { connect, LcdError, type TextResult } from "nibble-lcd"
+import { SimulatedBoard } from "nibble-lcd/sim"
+
+const board = new SimulatedBoard()
+const lcd = await connect({ port: board })
+const result: TextResult = await lcd.show(["typed"])
+// @ts-expect-error A row is a number, so the types are there and are not any.
+await lcd.write("0", 0, "x").catch((error) => console.log(error instanceof LcdError))
+console.log(result.cut, String.fromCharCode(...board.module.state().visible[0]).trim())
+await lcd.close()
+`
+
+/** Without the npm_ variables of the run that started the tests. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(?!config_(registry|cache|userconfig))|NODE_TEST|TSX_)/.test(name),
+  ),
+)
+const run = (cwd: string, program: string, ...args: string[]) =>
+  execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] })
+
+function stamps(folder: string) {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => [
+    name,
+    statSync(join(folder, name)).mtimeMs,
+  ])
+}
+
+function checkInstalled(project: string, specifier: string) {
+  writeFileSync(join(project, "package.json"), '{ "name": "user", "version": "1.0.0", "type": "module" }')
+  run(project, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", specifier)
+  const bin = (name: string, ...args: string[]) =>
+    run(project, join(project, "node_modules/.bin", name), ...args)
+  const installed = join(project, "node_modules/nibble-lcd")
+  const before = stamps(installed)
+
+  assert.match(bin("lcd", "show", "--sim", "Hello", "world"), /│Hello +│\n│world +│/)
+  bin("lcd", "init", "--module", "20x4", "--board", "pico")
+  writeFileSync(join(project, "runtime.uf2"), fakeRuntime("pico"))
+  bin("lcd", "build", "--runtime", "runtime.uf2", "-o", "display.uf2")
+  assert.ok(
+    statSync(join(project, "display.uf2")).size > statSync(join(project, "runtime.uf2")).size + 20_000,
+  )
+  assert.deepEqual(stamps(installed), before)
+  for (const file of ["LICENSE", "src/sim/web/page", "docs/system"]) statSync(join(installed, file))
+
+  writeFileSync(join(project, "host.ts"), HOST_PROGRAM)
+  const types = ["--typeRoots", join(packageRoot, "node_modules/@types"), "--types", "node", "--skipLibCheck"]
+  const tsc = join(packageRoot, "node_modules/typescript/bin/tsc")
+  run(
+    project,
+    process.execPath,
+    tsc,
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    ...types,
+    "host.ts",
+  )
+  assert.equal(run(project, process.execPath, "host.js"), "true\nfalse typed\n")
+
+  mkdirSync(join(project, "src"))
+  writeFileSync(join(project, "devsconfig.json"), "{}")
+  writeFileSync(join(project, "src/main.ts"), readFileSync(join(installed, "docs/examples/clock.ts")))
+  bin("devs", "build")
+  assert.ok(
+    readFileSync(join(project, ".devicescript/bin/bytecode.devs")).includes("Big digits can show only"),
+  )
+}
+
+describe("the package", () => {
+  const installing = {
+    skip: process.env.NIBBLE_LCD_TEST_PACKAGE
+      ? needs("git").skip
+      : "installs from the registry: set NIBBLE_LCD_TEST_PACKAGE=1",
+  }
+  /** Of the last commit. Packing builds, and must not rewrite the dist/ that other tests are running. */
+  function clone(t): string {
+    const folder = join(tempFolder(t), "nibble-lcd")
+    run(packageRoot, "git", "clone", "--quiet", ".", folder)
+    return folder
+  }
+
+  it("has the version that the firmware reports", () => {
+    assert.equal(FIRMWARE_VERSION, packageVersion)
+  })
+
+  it("runs npm start in a fresh clone, and works when installed from npm pack", installing, (t) => {
+    const source = clone(t)
+    assert.match(run(source, "npm", "start"), /Hello[^]*21°C/)
+    run(source, "npm", "pack")
+    checkInstalled(tempFolder(t), join(source, `nibble-lcd-${packageVersion}.tgz`))
+  })
+
+  it("works when installed from a git URL", installing, (t) => {
+    checkInstalled(tempFolder(t), `git+${pathToFileURL(clone(t))}`)
+  })
+})
