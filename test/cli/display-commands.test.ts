@@ -2,7 +2,7 @@ import assert from "node:assert/strict"
 import { chmodSync, readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { describe, it } from "node:test"
-import { spawnSync } from "node:child_process"
+import { spawn, spawnSync } from "node:child_process"
 import { serveTcp } from "../../src/sim/index.js"
 import { eventually, LCD, runLcd, startLcd, tempFolder } from "../support/command.js"
 import { FULLY_WIRED, glass, makeBoard } from "../support/rig.js"
@@ -154,6 +154,21 @@ describe("the commands against a running board", () => {
     child.stdin.end("last but one\nlast\n")
     assert.equal((await ended).status, 0)
     assert.deepEqual(glass(board), ["last but one", "last"])
+  })
+
+  it("a program that only waits stays alive through an outage, and restores its text", async (t) => {
+    const { board, address } = await running(t)
+    const script = `const { connect } = await import(${JSON.stringify(join(LCD, "../../host/index.js"))})
+      await (await connect({ port: "${address}" })).show("waiting")`
+    const child = spawn(process.execPath, ["--input-type=module", "-e", script], { stdio: "ignore" })
+    t.after(() => child.kill())
+    await eventually(() => assert.equal(glass(board)[0], "waiting"))
+    board.powerCycle()
+    board.unplug()
+    await board.run(2000)
+    assert.equal(glass(board)[0], "nibble-lcd")
+    board.plugIn()
+    await eventually(() => assert.equal(glass(board)[0], "waiting"))
   })
 
   it("doctor exits 1 and names a faulty line", async (t) => {

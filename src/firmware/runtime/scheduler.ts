@@ -19,7 +19,8 @@ export interface Owner {
 /** Runs all timed work in one fiber, since each fiber costs heap and must be nursed over the clock's wrap. */
 export class Scheduler {
   private readonly tasks: Task[] = []
-  private fiber: ds.Fiber
+  /** Set only while it waits for a task: waiting for a turn suspends it too, and that must not be cut short. */
+  private sleeper: ds.Fiber
 
   add(task: Task): void {
     this.tasks.push(task)
@@ -27,12 +28,11 @@ export class Scheduler {
 
   schedule(task: Task, delayMs: number): void {
     task.dueMs = ds.millis() + delayMs
-    if (this.fiber && this.fiber.suspended) this.fiber.resume(undefined)
+    if (this.sleeper && this.sleeper.suspended) this.sleeper.resume(undefined)
   }
 
   async runForever(owner: Owner): Promise<void> {
     const { tasks } = this
-    this.fiber = ds.Fiber.self()
     let hasSlept = false
     while (true) {
       let next = tasks[0]
@@ -40,8 +40,10 @@ export class Scheduler {
         if (tasks[index].dueMs < next.dueMs) next = tasks[index]
       const waitMs = next.dueMs - ds.millis()
       if (waitMs > 0 || !hasSlept) {
+        this.sleeper = ds.Fiber.self()
         // At least 1 ms after each task: unlike sleep(0), that lets packets in.
         await ds.suspend(waitMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : waitMs > 0 ? waitMs : 1)
+        this.sleeper = undefined
         hasSlept = true
         continue
       }

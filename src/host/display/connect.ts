@@ -114,13 +114,16 @@ async function closeAll(sightings: Sighting[]): Promise<void> {
 /** A path may pass to another device while the board is away, so a USB board is followed by its USB identity. */
 function placesFor(first: Endpoint, findPorts?: FindPorts): () => Promise<Endpoint[]> {
   if (!findPorts) return () => Promise.resolve([first])
-  const asFirstSeen = Promise.all([findPorts(), realpath(first.name).catch(() => first.name)]).then(
-    ([ports, path]) => ports.find(({ endpoint }) => endpoint.name === path || endpoint.name === first.name),
-  )
+  const atFirst = Promise.all([findPorts(), realpath(first.name).catch(() => first.name)])
   return async () => {
-    const [known, ports] = await Promise.all([asFirstSeen, findPorts()])
-    if (known)
-      return ports.filter(({ usbIdentity }) => usbIdentity === known.usbIdentity).map((port) => port.endpoint)
-    return [first]
+    const [[earlier, path], ports] = await Promise.all([atFirst, findPorts()])
+    const own = earlier.find(({ endpoint }) => endpoint.name === path || endpoint.name === first.name)
+    if (!own) return [first]
+    // Cheap adapters have no serial number, so one that stood beside the board is someone else's.
+    const isForeign = ({ kind, endpoint }: Candidate): boolean =>
+      kind !== "runtime" && earlier.some((other) => other !== own && other.endpoint.name === endpoint.name)
+    return ports
+      .filter((port) => port.usbIdentity === own.usbIdentity && !isForeign(port))
+      .map((port) => port.endpoint)
   }
 }

@@ -1,7 +1,6 @@
 import { EventEmitter } from "node:events"
 import { GLYPH_SLOTS } from "../../shared/geometry.js"
 import { ControlFlag } from "../../shared/instructions.js"
-import { Op } from "../../shared/protocol.js"
 import { LcdError } from "../errors.js"
 import type { Clock } from "../link/clock.js"
 import type { Endpoint } from "../link/port.js"
@@ -18,8 +17,7 @@ import {
 import type { Attachment } from "./attach.js"
 import type { DisplayInfo } from "./description.js"
 import { backlightLevel, type Contrast, contrastDuty } from "./levels.js"
-import { operation } from "./operations.js"
-import type { TextResult } from "./picture.js"
+import type { Picture, TextResult } from "./picture.js"
 import { type Exclusive, Pipeline } from "./pipeline.js"
 import { checkBytes, sendData, sendInstructions } from "./raw.js"
 import { type Reading, readScreen } from "./reading.js"
@@ -119,17 +117,17 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
 
   setRow(row: number, content: Row, options?: LayoutOptions): Promise<TextResult> {
     const copy = structuredClone(content)
-    return this.pipeline.change((picture) => picture.setRow(row, copy, options))
+    return this.amend((picture) => picture.setRow(row, copy, options))
   }
 
   /** From a place onwards, leaving other cells alone. The cursor ends after the text. */
   write(row: number, column: number, text: string): Promise<TextResult> {
-    return this.pipeline.change((picture) => picture.write({ row, column }, text))
+    return this.amend((picture) => picture.write({ row, column }, text))
   }
 
   /** At the cursor. */
   print(text: string): Promise<TextResult> {
-    return this.pipeline.change((picture) => picture.print(text))
+    return this.amend((picture) => picture.print(text))
   }
 
   /** Blanks the screen and takes the cursor home. Glyphs and backlight stay. */
@@ -145,17 +143,17 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   async defineGlyph(slot: number, source: GlyphSource): Promise<TextResult> {
     const bitmap = parseGlyph(source)
     checkSlot(slot)
-    return this.pipeline.change((picture) => picture.defineGlyph(slot, bitmap))
+    return this.amend((picture) => picture.defineGlyph(slot, bitmap))
   }
 
   /** Frees the slot for drawn characters, and blanks the cells that show it. */
   async forgetGlyph(slot: number): Promise<void> {
     checkSlot(slot)
-    return this.pipeline.change((picture) => picture.forgetGlyph(slot))
+    return this.amend((picture) => picture.forgetGlyph(slot))
   }
 
   cursor({ row, column, underline, blink }: CursorOptions): Promise<void> {
-    return this.pipeline.change((picture) => {
+    return this.amend((picture) => {
       checkPlace({ row: row ?? 0, column: column ?? 0 }, this.info)
       picture.claim()
       if (row !== undefined || column !== undefined) {
@@ -171,7 +169,7 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
 
   /** Hides or shows the text, which is kept. */
   setVisible(visible: boolean): Promise<void> {
-    return this.pipeline.change((picture) => {
+    return this.amend((picture) => {
       picture.claim()
       picture.control = withFlag(picture.control, ControlFlag.Display, visible)
     })
@@ -186,7 +184,7 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
     return this.pipeline.change((picture) => void (picture.contrast = contrastDuty(this.info, contrast)))
   }
 
-  /** Switches the background repair, until the board restarts. */
+  /** Switches the background repair. It is not saved. */
   setRepair(enabled: boolean): Promise<void> {
     return this.pipeline.change((picture) => void (picture.repair = Boolean(enabled)))
   }
@@ -212,11 +210,7 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
 
   /** Hands the display back to the board's own screens. */
   release(): Promise<void> {
-    return this.pipeline.exclusive(async (board) => {
-      await board.send([operation(Op.Release)])
-      board.picture.release()
-      await board.flush()
-    })
+    return this.pipeline.change((picture) => picture.release())
   }
 
   /** Writes the screen, its glyphs and the backlight to flash, to be shown from power-on. */
@@ -236,6 +230,17 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   /** Waits for earlier calls, then frees the port. The screen stays. */
   close(): Promise<void> {
     return (this.closing ??= this.shut())
+  }
+
+  /** A change to part of the screen. A program on the board may have written the rest, so that is read first. */
+  private amend<Result>(change: (picture: Picture) => Result): Promise<Result> {
+    if (!this.info.hasProgram) return this.pipeline.change(change)
+    return this.pipeline.exclusive(async (board) => {
+      await board.adopt()
+      const result = change(board.picture)
+      await board.flush()
+      return result
+    })
   }
 
   private async shut(): Promise<void> {

@@ -2,13 +2,15 @@ import { BLANK, cellIndex, type Geometry, GLYPH_ROWS, GLYPH_SLOTS } from "../../
 import { Op } from "../../shared/protocol.js"
 import { bitmapKey } from "../text/index.js"
 import { bitmapsOf, type BoardState, type CodeRow, slotOf } from "./board-state.js"
-import { littleEndian, operation, type Operation } from "./operations.js"
+import { holdOperation, littleEndian, operation, type Operation } from "./operations.js"
 import { drawnCells, type Picture } from "./picture.js"
 
 const SLOTS = Array.from({ length: GLYPH_SLOTS }, (_, slot) => slot)
 
 /** What a board will hold once all that was sent has arrived. Whatever is undefined is not known, and is sent whole. */
 export class Mirror {
+  /** Of the picture whose screen the board has. */
+  revision = -1
   private rows: (CodeRow | undefined)[] = []
   /** The bitmap that each slot was last given. It stays as a hint when `slotsKnown` is lost. */
   private slotKeys: (string | undefined)[] = []
@@ -42,8 +44,13 @@ export class Mirror {
 
   /** The operations that take the board to the picture. From then on the mirror counts them as done. */
   catchUp(picture: Picture, nowMs: number): Operation[] {
-    const operations = picture.standalone ? [] : [...this.hold(picture, nowMs), ...this.screen(picture)]
-    if (picture.standalone || this.holding) this.forgetScreen()
+    const operations: Operation[] = []
+    if (this.revision !== picture.revision) {
+      this.revision = picture.revision
+      if (picture.standalone) operations.push(operation(Op.Release))
+      else operations.push(...this.hold(picture, nowMs), ...this.screen(picture))
+      if (picture.standalone || this.holding) this.forgetScreen()
+    }
     return [
       ...operations,
       ...this.setting(Op.Backlight, picture.backlight, 2),
@@ -92,8 +99,7 @@ export class Mirror {
   private hold({ holdUntilMs }: Picture, nowMs: number): Operation[] {
     if (holdUntilMs === undefined && !this.holding) return []
     this.holding = holdUntilMs !== undefined
-    const holdMs = holdUntilMs === undefined ? 0 : Math.max(1, Math.ceil(holdUntilMs - nowMs))
-    return [operation(Op.Hold, ...littleEndian(holdMs, 4))]
+    return [holdOperation(holdUntilMs, nowMs)]
   }
 
   /** A bitmap stays in its slot. A new one takes a slot that is off the glass, while there is any. */

@@ -1,4 +1,4 @@
-import { Header, MAX_PAYLOAD_BYTES, type Op } from "../../shared/protocol.js"
+import { Header, MAX_PAYLOAD_BYTES, Op } from "../../shared/protocol.js"
 
 /** Its code, its length and its bytes. */
 export type Operation = readonly number[]
@@ -11,13 +11,21 @@ export function littleEndian(value: number, length: number): number[] {
   return Array.from({ length }, (_, index) => (value >>> (8 * index)) & 0xff)
 }
 
+/** With no time, it calls a hold off. */
+export function holdOperation(untilMs: number | undefined, nowMs: number): Operation {
+  const holdMs = untilMs === undefined ? 0 : Math.max(1, Math.ceil(untilMs - nowMs))
+  return operation(Op.Hold, ...littleEndian(holdMs, 4))
+}
+
 /** As few updates as will hold the operations, in their order. */
 export function packUpdates(operations: readonly Operation[]): Uint8Array[] {
   const updates: number[][] = []
+  // A hold can run out between two updates, and the second would then take the display for good.
+  const lead = operations.at(0)?.[0] === Op.Hold ? operations[0] : []
   for (const bytes of operations) {
     const last = updates.at(-1)
     if (last && Header.Bytes + last.length + bytes.length <= MAX_PAYLOAD_BYTES) last.push(...bytes)
-    else updates.push([...bytes])
+    else updates.push([...(last ? lead : []), ...bytes])
   }
   return updates.map((bytes) => Uint8Array.from(bytes))
 }

@@ -43,6 +43,8 @@ export class Picture {
   standalone = false
   /** When the board goes back to its own screens. */
   holdUntilMs: number | undefined
+  /** Counts the calls that have changed the screen. */
+  revision = 0
   backlight: number | undefined
   contrast: number | undefined
   repair: boolean | undefined
@@ -76,16 +78,20 @@ export class Picture {
 
   /** Notes that a hold has run out. */
   expire(nowMs: number): void {
-    if (this.holdUntilMs !== undefined && nowMs >= this.holdUntilMs) this.release()
-  }
-
-  release(): void {
+    if (this.holdUntilMs === undefined || nowMs < this.holdUntilMs) return
     this.standalone = true
     this.holdUntilMs = undefined
   }
 
-  /** A host that takes over starts from a blank screen, so that no half of another screen stays. */
+  release(): void {
+    this.revision++
+    this.standalone = true
+    this.holdUntilMs = undefined
+  }
+
+  /** Before any change to the screen. A host that takes over starts blank, so that no half of another screen stays. */
   claim(): void {
+    this.revision++
     if (!this.standalone) return
     this.standalone = false
     this.rows = this.blankRows()

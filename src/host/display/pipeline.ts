@@ -20,6 +20,10 @@ interface Call {
   change?: (picture: Picture) => unknown
   task?: (board: Exclusive) => Promise<unknown>
   result?: unknown
+  /** It put text under a hold, which may run out before the board is back. */
+  isHeld?: boolean
+  /** It has been rejected, but its change still goes into the picture, so that the newest text shows in the end. */
+  isOverdue?: boolean
   resolve(result: unknown): void
   reject(error: Error): void
 }
@@ -57,6 +61,10 @@ export class Pipeline {
     this.mirror = new Mirror(shape)
     this.lastUpdate = Promise.resolve()
     if (fits) {
+      const { picture } = this
+      picture.expire(this.clock.nowMs())
+      // What the board shows by itself is not this host's to bring back.
+      if (picture.revision === 0 && (picture.standalone || board.info.hasProgram)) this.mirror.revision = 0
       // A call that times out meanwhile changes the picture again.
       do await this.flush(board)
       while (this.hasUnsentChange)
@@ -66,7 +74,11 @@ export class Pipeline {
       this.picture = new Picture(shape)
       this.adopt(state)
     }
-    for (const call of this.unconfirmed) call.resolve(call.result)
+    const late = new LcdError("timeout", "The text's time was up before the display came back.")
+    for (const call of this.unconfirmed) {
+      if (call.isHeld && this.picture.standalone) call.reject(late)
+      else call.resolve(call.result)
+    }
     this.board = board
     this.lastFailure = undefined
     this.wasRefused = false
@@ -130,26 +142,28 @@ export class Pipeline {
   }
 
   private giveUp(call: Call, timeoutMs: number): void {
-    const place = this.waiting.indexOf(call)
-    if (place >= 0) this.waiting.splice(place, 1)
-    // It stays in the picture, so that a board which comes back shows the newest text.
-    if (place === 0 && call.change && !this.isBusy) this.apply(call)
+    call.isOverdue = true
+    if (call.task) this.waiting = this.waiting.filter((other) => other !== call)
     const cause = this.lastFailure
     const why = cause?.message ?? "It is too slow to answer."
     call.reject(
       new LcdError("timeout", `The display did not confirm within ${timeoutMs / 1000} s. ${why}`, { cause }),
     )
+    this.advance()
   }
 
   private advance(): void {
-    while (this.board && !this.isBusy && this.waiting.length > 0 && this.board.session.hasRoom) {
-      if (this.waiting[0].task) return void this.runTask(this.board, this.waiting.shift()!)
+    while (!this.isBusy && this.waiting[0]?.isOverdue) this.apply(this.waiting.shift()!)
+    while (this.board?.session.hasRoom && !this.isBusy && (this.hasUnsentChange || this.waiting.length > 0)) {
       const firstTask = this.waiting.findIndex((call) => call.task)
+      if (firstTask === 0 && !this.hasUnsentChange)
+        return void this.runTask(this.board, this.waiting.shift()!)
       const changes = firstTask < 0 ? this.waiting.length : firstTask
       const calls = this.waiting
-        .splice(0, changes > MERGE_BEYOND ? changes : 1)
+        .splice(0, changes > MERGE_BEYOND ? changes : Math.min(changes, 1))
         .filter((call) => this.apply(call))
-      if (calls.length === 0) continue
+      if (!this.hasUnsentChange) continue
+      if (this.board.info.hasProgram) this.mirror.forgetScreen()
       this.flush(this.board).then(
         () => {
           for (const call of calls) call.resolve(call.result)
@@ -162,16 +176,18 @@ export class Pipeline {
   }
 
   private apply(call: Call): boolean {
+    const { picture } = this
+    const { revision } = picture
     try {
-      this.picture.expire(this.clock.nowMs())
-      call.result = call.change!(this.picture)
-      this.unconfirmed.add(call)
-      this.hasUnsentChange = true
-      return true
+      picture.expire(this.clock.nowMs())
+      call.result = call.change!(picture)
     } catch (error) {
       call.reject(error as Error)
       return false
     }
+    call.isHeld = picture.revision !== revision && picture.holdUntilMs !== undefined
+    if (!call.isOverdue) this.unconfirmed.add(call)
+    return (this.hasUnsentChange = true)
   }
 
   private async runTask(board: Attachment, call: Call): Promise<void> {
@@ -200,13 +216,12 @@ export class Pipeline {
   private adopt(state: BoardState): BoardState {
     this.picture.adopt(state, this.clock.nowMs())
     this.mirror.adopt(state)
+    this.mirror.revision = this.picture.revision
     return state
   }
 
   private flush(board: Attachment): Promise<void> {
     this.hasUnsentChange = false
-    if (board.info.hasProgram) this.mirror.forgetScreen()
-    this.picture.expire(this.clock.nowMs())
     return this.send(board, this.mirror.catchUp(this.picture, this.clock.nowMs()))
   }
 

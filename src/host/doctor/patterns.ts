@@ -3,7 +3,7 @@ import { Op } from "../../shared/protocol.js"
 import { mapCells } from "../display/board-state.js"
 import type { DisplayInfo } from "../display/description.js"
 import type { Display } from "../display/display.js"
-import { operation, type Operation } from "../display/operations.js"
+import { holdOperation, operation, type Operation } from "../display/operations.js"
 import { Picture } from "../display/picture.js"
 import { wholeScreen } from "../display/scripts.js"
 import { type Cell, ROM_NAMES, romCharacter } from "../text/index.js"
@@ -73,20 +73,28 @@ export async function showPatterns(
   display: Display,
   look: (pattern: Pattern) => Promise<boolean>,
 ): Promise<void> {
-  const send = (operations: Operation[]): Promise<unknown> =>
-    display.exclusive(async (board) => (await board.send(operations), board.adopt()))
-  const restoring = await display.exclusive(async (board) => {
-    await board.adopt()
-    return board.picture.standalone ? [operation(Op.Release)] : wholeScreen(board.picture)
-  })
+  const send = (operations: (nowMs: number) => Operation[]): Promise<unknown> =>
+    display.exclusive(async (board) => {
+      await board.send(operations(board.session.connection.clock.nowMs()))
+      return board.adopt()
+    })
+  const before = new Picture(display.info)
+  await display.exclusive(async (board) =>
+    before.adopt(await board.adopt(), board.session.connection.clock.nowMs()),
+  )
   try {
     for (const pattern of patternsFor(display.info)) {
       const picture = new Picture(display.info)
       picture.rows = pattern.cells.map((cells) => ({ cells }))
-      await send(wholeScreen(picture))
+      await send((nowMs) => [holdOperation(undefined, nowMs), ...wholeScreen(picture)])
       if (!(await look(pattern))) return
     }
   } finally {
-    await send(restoring)
+    await send((nowMs) => {
+      before.expire(nowMs)
+      return before.standalone
+        ? [operation(Op.Release)]
+        : [holdOperation(before.holdUntilMs, nowMs), ...wholeScreen(before)]
+    })
   }
 }

@@ -106,6 +106,15 @@ describe("finding a display", () => {
     })
   })
 
+  it("does not look for a lost board behind a like adapter that stood beside it", async () => {
+    const board = await makeBoard()
+    const both = ports(candidate(board, "adapter"), candidate(untouchable("printer"), "adapter"))
+    const lcd = await connect({ ...both, port: board })
+    board.unplug()
+    await assert.rejects(lcd.show("lost"), { code: "timeout" })
+    await lcd.close()
+  })
+
   it("follows its board to another path, past another board on the old one", async (t) => {
     const [mine, other] = await twoBoards()
     for (const board of [mine, other]) {

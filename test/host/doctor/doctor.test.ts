@@ -118,6 +118,15 @@ describe("the test patterns", () => {
     assert.deepEqual(dots(board), before)
   })
 
+  it("do not make text last that was to go", async (t) => {
+    const { board, lcd } = await rig(t)
+    await lcd.show("all OK", { forMs: 5000 })
+    await showPatterns(lcd, () => board.run(1000).then(() => true))
+    assert.equal(glass(board)[0], "all OK")
+    await showPatterns(lcd, () => board.run(1000).then(() => true))
+    assert.equal(glass(board)[0], "nibble-lcd")
+  })
+
   it("show every fault of a data line as a symptom that points to the data lines", async (t) => {
     for (const [fault] of lineFaults(BUSES[0].lines)) {
       const prepare = (module) => (module.wiringFault = fault)

@@ -125,6 +125,49 @@ describe("a faulty link", () => {
     assert.deepEqual(glass(board), ["new", ""])
   })
 
+  it("keeps the newest text also when calls time out behind a full window or a save", async (t) => {
+    const board = await makeBoard()
+    let isStalled = false
+    const lcd = await connect({ port: cable(board, (bytes) => (isStalled ? [] : [bytes])), timeoutMs: 500 })
+    t.after(() => lcd.close())
+    isStalled = true
+    await Promise.allSettled([...[1, 2, 3, 4, 5, 6].map((count) => lcd.show(`n${count}`)), board.run(800)])
+    isStalled = false
+    await board.run(500)
+    assert.equal(glass(board)[0], "n6")
+
+    board.unplug()
+    await Promise.allSettled([lcd.save(), lcd.show("new")])
+    board.plugIn()
+    await board.run(1500)
+    assert.equal(glass(board)[0], "new")
+  })
+
+  it("does not leave old text up when the text after it was held, and never arrived", async (t) => {
+    const { board, lcd } = await rig(t)
+    await lcd.show("all OK")
+    board.unplug()
+    const alarm = assert.rejects(lcd.show("ALARM", { forMs: 1000 }), { code: "timeout" })
+    await board.run(1500)
+    board.plugIn()
+    await alarm
+    assert.equal(glass(board)[0], "nibble-lcd")
+  })
+
+  it("hands the display back even if a hold runs out between the packets of one update", async (t) => {
+    const board = await makeBoard()
+    let dropsLeft = 0
+    const isSecondRow = (bytes) => Buffer.from(bytes).includes("bbbb")
+    const lcd = await connect({
+      port: cable(board, (bytes) => (isSecondRow(bytes) && dropsLeft-- > 0 ? [] : [bytes])),
+    })
+    t.after(() => lcd.close())
+    dropsLeft = 3
+    await lcd.show(["a".repeat(190), "b".repeat(190)], { overflow: "scroll", forMs: 200 })
+    await board.run(1000)
+    assert.deepEqual([dropsLeft < 0, glass(board)], [true, ["nibble-lcd", "24x2 ready"]])
+  })
+
   it("without reconnecting, rejects at once", async (t) => {
     const { board, lcd } = await rig(t, { connect: { reconnect: false } })
     const inFlight = lcd.show("cut off")
