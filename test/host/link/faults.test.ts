@@ -144,10 +144,14 @@ describe("a faulty link", () => {
   })
 
   it("does not leave old text up when the text after it was held, and never arrived", async (t) => {
-    const { board, lcd } = await rig(t)
+    const board = await makeBoard()
+    const lcd = await connect({
+      port: cable(board, (bytes) => (Buffer.from(bytes).includes("ALARM") ? [] : [bytes])),
+    })
+    t.after(() => lcd.close())
     await lcd.show("all OK")
-    board.unplug()
     const alarm = assert.rejects(lcd.show("ALARM", { forMs: 1000 }), { code: "timeout" })
+    board.unplug()
     await board.run(1500)
     board.plugIn()
     await alarm
