@@ -17,6 +17,7 @@ interface DoctorFlags extends DisplayFlags {
 }
 
 const DEFAULT_PAUSE_MS = 3000
+const INTERRUPTED = 130
 
 export function addDoctor(program: Command): void {
   const command = program
@@ -75,7 +76,7 @@ function print(findings: Finding[], { json }: DoctorFlags): void {
 
 async function walkThroughPatterns(display: Display, flags: DoctorFlags): Promise<void> {
   const { showPatterns } = await import("../host/doctor/patterns.js")
-  const stopped = stopRequested().then(() => false)
+  const stopped = stopRequested().then(() => ((process.exitCode = INTERRUPTED), false))
   const asks = process.stdin.isTTY && flags.pause === undefined && !flags.sim
   const lines = asks ? createInterface({ input: process.stdin, terminal: false }) : undefined
   const answers = lines?.[Symbol.asyncIterator]()

@@ -1,4 +1,4 @@
-import type { Command } from "commander"
+import { type Command, Option } from "commander"
 import { LcdError } from "../host/errors.js"
 import type { Listing } from "../host/display/connect.js"
 
@@ -11,7 +11,9 @@ export function addList(program: Command): void {
   program
     .command("list")
     .description("list the attached displays")
-    .option("--port <port>", "ask this port only, whatever its USB identity")
+    .addOption(
+      new Option("--port <port>", "ask this port only, whatever its USB identity").env("NIBBLE_LCD_PORT"),
+    )
     .option("--json", "print the list as JSON")
     .action(list)
 }

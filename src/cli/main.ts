@@ -45,9 +45,11 @@ for (const [heading, commands] of Object.entries(COMMANDS)) {
   for (const add of commands) add(program)
 }
 
-// As after `| head`: the reader has seen enough.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error
+  // As after `| head`: the reader has seen enough.
+  if (error.code === "EPIPE") return
+  console.error(`Cannot write the output (${error.message}).`)
+  process.exit(EXIT.failed)
 })
 
 try {

@@ -20,6 +20,7 @@ export function addShow(program: Command): void {
   const command = program
     .command("show")
     .description("show text, which stays after the command ends")
+    .showHelpAfterError("(Put -- before text that starts with a dash. --help lists the flags.)")
     .argument("[row...]", "one for each row; without any, standard input")
     .addOption(new Option("--align <side>", "where short rows go").choices(["left", "center", "right"]))
     .addOption(
@@ -45,6 +46,9 @@ async function show(rows: string[], flags: ShowFlags): Promise<void> {
   const { expandMarkup, readInput } = await import("../host/text/index.js")
   if (flags.row !== undefined && rows.length > 1) {
     throw new LcdError("bad-argument", "--row takes one text. Put quotes around its words.")
+  }
+  if (flags.stepMs !== undefined && !flags.marquee && flags.overflow !== "scroll") {
+    throw new LcdError("bad-argument", "--step-ms needs --marquee.")
   }
   if (rows.length === 0 && process.stdin.isTTY) console.error("Type the text, and end with Ctrl-D.")
   const texts = rows.length > 0 ? rows : [await readInput(process.stdin, flags)]

@@ -95,17 +95,20 @@ describe("lcd show --sim", () => {
 describe("the commands against a running board", () => {
   it("show, bar, big and clear leave their screens", async (t) => {
     const { board, lcd } = await running(t)
-    const steps: [string[], RegExp][] = [
+    const steps: [string[], RegExp, RegExp?][] = [
       [["show", "--align", "right", "Ärger", "two"], /^ {19}⓪rger\n {21}two$/],
       [["show", "--row", "1", "--markup", "É {icon heart}"], /^ {19}⓪rger\n① ②$/],
       [["bar", "--row", "0", "50%", "CPU"], /^CPU █{10}\n① ②$/],
       [["bar", "1/4", "Copy"], /^Copy 25%\n█{6}$/],
+      [["bar", "--row", "0", "50%", "A label that is too long"], /^A label tha █{6}\n/, /was cut/],
       [["big", "1"], /^ {12}([⓪①-⑦])\n {12}\1$/],
       [["clear"], /^\n$/],
       [["release"], /^nibble-lcd\n24x2 ready$/],
     ]
-    for (const [args, expected] of steps) {
-      assert.deepEqual(await lcd(args), { status: 0, stdout: "", stderr: "" })
+    for (const [args, expected, warning = /^$/] of steps) {
+      const { status, stdout, stderr } = await lcd(args)
+      assert.deepEqual([status, stdout], [0, ""])
+      assert.match(stderr, warning)
       assert.match(glass(board).join("\n"), expected)
     }
   })
@@ -116,9 +119,9 @@ describe("the commands against a running board", () => {
       [{ module: "24x2" }, /firmware's copy/],
     ] as const) {
       const { lcd } = await running(t, json)
-      await lcd(["show", "Żółw", "25°C"])
+      await lcd(["show", "Żółw", "25°C Grüße"])
       const { stdout, stderr } = await lcd(["read"])
-      assert.equal(stdout, "Żółw\n25°C\n")
+      assert.equal(stdout, "Żółw\n25°C Grüße\n")
       assert.match(stderr, source)
     }
   })
@@ -133,6 +136,12 @@ describe("the commands against a running board", () => {
     await eventually(() => assert.deepEqual([glass(board)[0], board.backlight], ["kept", 0.25]))
     await lcd(["save", "--forget"])
     assert.equal(glass(board)[0], "nibble-lcd")
+  })
+
+  it("two commands at once both get their turn", async (t) => {
+    const { board, lcd } = await running(t)
+    await Promise.all([lcd(["show", "--row", "0", "one"]), lcd(["show", "--row", "1", "two"])])
+    assert.deepEqual(glass(board), ["one", "two"])
   })
 
   it("list describes it", async (t) => {
@@ -199,6 +208,8 @@ describe("a command that cannot go on", () => {
   const CASES: [string[], number, RegExp][] = [
     [["show", "--port", "/nonexistent/tty", "x"], 3, /does not exist/],
     [["show", "--port", "tcp://nowhere", "x"], 2, /not an address/],
+    [["show", "--port", "4478", "x"], 2, /tcp:/],
+    [["show", "--sim", "-5°C"], 2, /Put -- before/],
     [["show", "--json", "x"], 2, /--json needs --sim/],
     [["show", "--sim", "--port", "p", "x"], 2, /two displays/],
     [["show", "--sim", "--module", "17x3", "x"], 2, /17x3.*16x2/],

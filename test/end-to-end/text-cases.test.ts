@@ -138,6 +138,13 @@ for (const { kind, name, options } of MACHINES) {
       assert.deepEqual(glass(board), ["nibble-lcd", "24x2 ready"])
     })
 
+    it("a Cyrillic word that lacks slots is transliterated whole", async (t) => {
+      const { board, lcd } = await start(t)
+      const { approximated } = await lcd.show(["ÀÁÂÃÄÅ ÀÁÂÃÄÅ", "Привет мир"])
+      assert.match(glass(board)[1], /^Privet [⑥⑦]{2}p$/)
+      assert.deepEqual(approximated.map(({ shownAs }) => shownAs).join(""), "Privet")
+    })
+
     it("widgets share the slots with letters and the user's glyphs", async (t) => {
       const { board, lcd } = await start(t)
       await lcd.defineGlyph(7, HEART)

@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises"
 import type { Display } from "../../host/display/display.js"
 import type { TextResult } from "../../host/display/picture.js"
 import { LcdError } from "../../host/errors.js"
@@ -6,6 +7,7 @@ import type { Simulation } from "./simulation.js"
 
 type SimulationOnly = Omit<DisplayFlags, "port">
 
+const BUSY_WAIT_MS = 3000
 const SIMULATION_ONLY = ["vcd", "svg", "after", "pinWriteUs"] as const
 
 export interface UseOptions {
@@ -33,7 +35,7 @@ export async function useDisplay(
   if (!flags.sim) {
     refuseWithoutSim(flags, options.ownOutput ? [] : ["json"])
     const wanted = await namedModule(flags)
-    const display = await connect({ port: flags.port, id: flags.id })
+    const display = await whenFree(() => connect({ port: flags.port, id: flags.id }))
     if (wanted && wanted !== display.info.module) {
       warn(`The board's firmware is for ${display.info.module}, not ${wanted}. \`lcd flash\` changes that.`)
     }
@@ -55,6 +57,18 @@ export async function useDisplay(
     simulation.report(!options.ownOutput)
   } finally {
     simulation.stop()
+  }
+}
+
+/** Commands from two timers often meet, and each holds the port for only a moment. */
+async function whenFree(open: () => Promise<Display>): Promise<Display> {
+  for (const deadlineMs = performance.now() + BUSY_WAIT_MS; ; await setTimeout(50)) {
+    try {
+      return await open()
+    } catch (error) {
+      if (!(error instanceof LcdError && error.code === "port-busy") || performance.now() > deadlineMs)
+        throw error
+    }
   }
 }
 

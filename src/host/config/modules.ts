@@ -81,9 +81,13 @@ export function readModule(field: Field): ModuleProfile {
 
 /** Part numbers get pasted from PDFs and shop pages, with their dashes and spaces. */
 function spellingKey(name: string): string {
-  return name
-    .toLowerCase()
-    .replace(/[\s#_:()\u2010-\u2015-]/g, "")
-    .replace(/[×*]/g, "x")
-    .replace(/^16x1(wiredas|as)?8x2$/, "16x1split")
+  return (
+    name
+      .toLowerCase()
+      .replace(/[\s#_:()\u2010-\u2015-]/g, "")
+      .replace(/[×*]/g, "x")
+      // Newhaven and others write the rows first.
+      .replace(/^([124])x(8|\d\d)$/, "$2x$1")
+      .replace(/^16x1(wiredas|as)?8x2$/, "16x1split")
+  )
 }

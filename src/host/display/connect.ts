@@ -2,7 +2,7 @@ import { realpath } from "node:fs/promises"
 import { LcdError } from "../errors.js"
 import type { Endpoint } from "../link/port.js"
 import { type Candidate, endpointOf, type FindPorts, systemPorts } from "../link/ports.js"
-import { checkWhole, quote, refuse } from "../text/arguments.js"
+import { checkOptions, checkWhole, quote, refuse } from "../text/arguments.js"
 import { attach, type Attachment } from "./attach.js"
 import type { DisplayInfo } from "./description.js"
 import { Display } from "./display.js"
@@ -30,12 +30,12 @@ export interface Listing {
 type Sighting = Listing & { board?: Attachment }
 
 export async function connect(options: ConnectOptions = {}): Promise<Display> {
+  checkOptions("connect()", options, ["port", "id", "timeoutMs", "reconnect", "findPorts"])
   const { port, id, findPorts = systemPorts } = options
   const timeoutMs = checkWhole("timeoutMs", options.timeoutMs ?? 5000, 1, 86_400_000)
   if (id !== undefined && !/^[0-9a-f]{1,16}$/i.test(id)) {
     refuse(`A board's id is up to 16 hexadecimal digits, as \`lcd list\` shows it, not ${quote(id)}.`)
   }
-  if (port === "") refuse("The port's name is empty. `lcd list` shows what is attached.")
   const board = port === undefined ? await onlyDisplay(findPorts, id) : await attach(endpointOf(port), id)
   const { connection } = board.session
   const isSerial = typeof port === "string" ? !port.startsWith("tcp:") : port === undefined

@@ -4,7 +4,7 @@ import { ControlFlag } from "../../shared/instructions.js"
 import { LcdError } from "../errors.js"
 import type { Clock } from "../link/clock.js"
 import type { Endpoint } from "../link/port.js"
-import { checkWhole } from "../text/arguments.js"
+import { checkChoice, checkOptions, checkWhole, quote, refuse } from "../text/arguments.js"
 import {
   checkPlace,
   type GlyphSource,
@@ -46,6 +46,8 @@ export interface DisplaySettings {
 /** 24 days: the runtime's timers hold 31 bits. */
 export const MAX_HOLD_MS = 24 * 86_400_000
 const SAVING_MS = 5000
+const LAYOUT_OPTIONS = ["align", "overflow", "stepMs"]
+const BOOLEANS = [true, false]
 
 /**
  * One display. Calls take effect in their order, and need not be awaited one by one. Each resolves once its change
@@ -94,7 +96,8 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   }
 
   /** The whole screen: one text that wraps, or a list of rows. */
-  show(content: string | readonly Row[], options: ShowOptions = {}): Promise<TextResult> {
+  async show(content: string | readonly Row[], options: ShowOptions = {}): Promise<TextResult> {
+    checkOptions("show()", options, [...LAYOUT_OPTIONS, "forMs"])
     const rows = typeof content === "string" ? content : structuredClone(content)
     const { forMs, ...layout } = options
     return this.pipeline.change((picture) => {
@@ -106,7 +109,8 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   }
 
   /** The newest of these lines, wrapped and scrolled as a terminal would. */
-  showTail(lines: readonly string[]): Promise<TextResult> {
+  async showTail(lines: readonly string[]): Promise<TextResult> {
+    if (!Array.isArray(lines as unknown)) refuse(`showTail() takes a list of lines, not ${quote(lines)}.`)
     const newest = lines.slice(-this.rows)
     return this.pipeline.change((picture) => {
       const result = picture.fill((surface) => layoutTail(newest, surface))
@@ -115,7 +119,8 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
     })
   }
 
-  setRow(row: number, content: Row, options?: LayoutOptions): Promise<TextResult> {
+  async setRow(row: number, content: Row, options: LayoutOptions = {}): Promise<TextResult> {
+    checkOptions("setRow()", options, LAYOUT_OPTIONS)
     const copy = structuredClone(content)
     return this.amend((picture) => picture.setRow(row, copy, options))
   }
@@ -152,7 +157,11 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
     return this.amend((picture) => picture.forgetGlyph(slot))
   }
 
-  cursor({ row, column, underline, blink }: CursorOptions): Promise<void> {
+  async cursor(options: CursorOptions): Promise<void> {
+    checkOptions("cursor()", options, ["row", "column", "underline", "blink"])
+    const { row, column, underline, blink } = options
+    checkChoice("underline", underline ?? false, BOOLEANS)
+    checkChoice("blink", blink ?? false, BOOLEANS)
     return this.amend((picture) => {
       checkPlace({ row: row ?? 0, column: column ?? 0 }, this.info)
       picture.claim()
@@ -168,7 +177,8 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   }
 
   /** Hides or shows the text, which is kept. */
-  setVisible(visible: boolean): Promise<void> {
+  async setVisible(visible: boolean): Promise<void> {
+    checkChoice("The argument of setVisible()", visible, BOOLEANS)
     return this.amend((picture) => {
       picture.claim()
       picture.control = withFlag(picture.control, ControlFlag.Display, visible)
@@ -185,8 +195,9 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   }
 
   /** Switches the background repair. It is not saved. */
-  setRepair(enabled: boolean): Promise<void> {
-    return this.pipeline.change((picture) => void (picture.repair = Boolean(enabled)))
+  async setRepair(enabled: boolean): Promise<void> {
+    checkChoice("The argument of setRepair()", enabled, BOOLEANS)
+    return this.pipeline.change((picture) => void (picture.repair = enabled))
   }
 
   /** Write instructions of the datasheets. A function set keeps the bus width that is wired. */
@@ -202,7 +213,10 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   }
 
   /** From the controller if R/W is wired, else from the firmware's copy. */
-  read({ source }: { source?: Reading["source"] } = {}): Promise<Reading> {
+  async read(options: { source?: Reading["source"] } = {}): Promise<Reading> {
+    checkOptions("read()", options, ["source"])
+    const { source } = options
+    checkChoice("source", source ?? "copy", ["controller", "copy"])
     return this.pipeline.exclusive((board) =>
       readScreen(board, source ? source === "controller" : board.info.canRead),
     )

@@ -47,13 +47,7 @@ export async function readScreen({ session, info }: Exclusive, fromChip: boolean
   }
   return {
     source: chip ? "controller" : "copy",
-    // ROM A00 has one shape for the degree sign and for a mark of katakana.
-    text: visible.map((codes) =>
-      codes
-        .map(characterOf)
-        .join("")
-        .replace(/(?<![ﾊ-ﾎ])ﾟ/g, "°"),
-    ),
+    text: visible.map((codes) => disambiguate(codes.map(characterOf).join(""))),
     visible,
     cgram: [...cgram],
     addressCounter: chip && chip.body[0] & ~BUSY_FLAG,
@@ -64,5 +58,9 @@ export async function readScreen({ session, info }: Exclusive, fromChip: boolean
   }
 }
 
-export const NO_RW =
-  "R/W is not wired, so the controller cannot be read. See pins.rw in docs/configuration.md."
+/** ROM A00 has one shape for ° and a mark of katakana, and one for ß and β. */
+function disambiguate(text: string): string {
+  return text.replace(/(?<![ﾊ-ﾎ])ﾟ/g, "°").replace(/(?<=\p{sc=Latin})β/gu, "ß")
+}
+
+const NO_RW = "R/W is not wired, so the controller cannot be read. See pins.rw in docs/configuration.md."

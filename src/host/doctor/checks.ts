@@ -63,7 +63,7 @@ function configFinding({ info }: Display, config?: Config): Finding {
   if (info.hasProgram)
     return { subject, verdict: "ok", message: `The board runs a program of its own: ${built}.` }
   if (!config)
-    return { subject, verdict: "note", message: `No file to compare with. The board has ${built}.` }
+    return { subject, verdict: "note", message: `No sound file to compare with. The board has ${built}.` }
   if (configHash(config) === info.configHash)
     return { subject, verdict: "ok", message: `The board has it: ${built}.` }
   return {

@@ -1,3 +1,4 @@
+import { quote, refuse } from "../text/arguments.js"
 import type { Endpoint } from "./port.js"
 import { serialEndpoint } from "./serial.js"
 import { tcpEndpoint } from "./tcp.js"
@@ -54,6 +55,9 @@ export async function systemPorts(): Promise<Candidate[]> {
 }
 
 export function endpointOf(port: string | Endpoint): Endpoint {
-  if (typeof port !== "string") return port
+  if (typeof port === "object" && typeof port?.open === "function") return port
+  if (typeof port !== "string" || /^([\d.]+:|localhost:)?\d*$/.test(port)) {
+    refuse(`A port is a name such as /dev/ttyACM0, COM3 or tcp://127.0.0.1:4478, not ${quote(port)}.`)
+  }
   return port.startsWith("tcp:") ? tcpEndpoint(port) : serialEndpoint(port)
 }

@@ -19,6 +19,15 @@ export function checkText(name: string, value: unknown): string {
   return typeof value === "string" ? value : refuse(`${name} must be a string, not ${quote(value)}.`)
 }
 
+/** A misspelt option would otherwise do nothing, in silence. */
+export function checkOptions(name: string, options: unknown, keys: readonly string[]): void {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    refuse(`${name} takes its options as an object, with ${keys.join(", ")}; not ${quote(options)}.`)
+  }
+  const unknown = Object.keys(options).find((key) => !keys.includes(key))
+  if (unknown !== undefined) refuse(`${name} has no option ${quote(unknown)}. It has ${keys.join(", ")}.`)
+}
+
 export function checkChoice<Choice>(name: string, value: Choice, choices: readonly Choice[]): Choice {
   if (!choices.includes(value)) refuse(`${name} must be one of ${choices.join(", ")}, not ${quote(value)}.`)
   return value

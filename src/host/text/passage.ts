@@ -2,6 +2,7 @@ import { BLANK } from "../../shared/geometry.js"
 import { graphemes } from "./graphemes.js"
 import { pieceOf, type Piece } from "./piece.js"
 import type { Surface } from "./types.js"
+import { tieWords } from "./words.js"
 
 /** As much of a line as could be shown. */
 export interface Passage {
@@ -17,9 +18,10 @@ export function readPassage(line: string, limit: number, surface: Surface): Pass
     const piece = pieceOf(grapheme, surface)
     if (piece.codes.length === 0) continue
     if (pieces.length < limit) pieces.push(piece)
-    else if (piece.drawing || piece.codes.some((code) => code !== BLANK)) return { pieces, more: true }
+    else if (piece.drawing || piece.codes.some((code) => code !== BLANK))
+      return { pieces: tieWords(pieces, surface.rom), more: true }
   }
-  return { pieces, more: false }
+  return { pieces: tieWords(pieces, surface.rom), more: false }
 }
 
 export function isBlank(line: string, surface: Surface): boolean {

@@ -4,7 +4,7 @@ import { bitmapKey, type DrawnCell } from "./cell.js"
 import { drawnBitmap } from "./font.js"
 import { readInlineGlyph } from "./inline-glyph.js"
 import { romCode } from "./rom.js"
-import { spellings } from "./transliterate.js"
+import { spellings, toAscii } from "./transliterate.js"
 import type { Approximation, Surface } from "./types.js"
 
 /** The ways in which one character can be shown. */
@@ -15,6 +15,9 @@ export interface Piece {
   /** Present when those codes are a stand-in. */
   readonly approximation?: Approximation
   readonly drawing?: Drawing
+  /** The drawings of its whole word. Unless all have a slot, `otherwise` shows. */
+  readonly needs?: readonly Drawing[]
+  readonly otherwise?: Piece
 }
 
 export interface Drawing {
@@ -26,8 +29,8 @@ export interface Drawing {
 
 const RANK = { widget: 0, symbol: 1, misread: 2, letter: 3 }
 
-/** Their stand-ins would be `?`, or read as another letter of the same alphabet: п as р, ы as у, Π as Ρ. */
-const MISREAD = "\\~ПпЫыЙйΠΞξ"
+/** Their stand-ins would be `?`. */
+const MISREAD = "\\~"
 
 const UNKNOWN = "?"
 const MAX_REMEMBERED = 4096
@@ -47,6 +50,11 @@ export function pieceOf(grapheme: string, { rom, userSlots }: Surface): Piece {
     pieces.set(grapheme, (piece = resolve(grapheme, rom)))
   }
   return piece
+}
+
+export function romanised(letter: string, rom: RomName): Piece {
+  const spelling = toAscii(letter)
+  return standIn(letter, spelling !== "" && romCodes(rom, spelling) ? spelling : UNKNOWN, "no-slot", rom)
 }
 
 function resolve(grapheme: string, rom: RomName): Piece {

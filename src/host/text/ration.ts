@@ -20,13 +20,43 @@ export function ration<Result extends Arrangement>(
 
   const pushedOff = new Set<string>()
   for (;;) {
-    const granted = wanted.filter((key) => !pushedOff.has(key)).slice(0, Math.max(surface.freeSlots, 0))
+    const granted = grant(wanted, bundlesOf(result, surface), pushedOff, surface.freeSlots)
     result = arrange(({ key }) => granted.includes(key) || !!surface.drawn?.has(key))
     wanted = wantedKeys(result, surface)
     const wasted = granted.filter((key) => !wanted.includes(key))
     if (wasted.length === 0) return result
     for (const key of wasted) pushedOff.add(key)
   }
+}
+
+/** For each bitmap, the sets of bitmaps with which it can show: itself alone, or all those of a word. */
+function bundlesOf({ rows }: Arrangement, surface: Surface): Map<string, Set<string>[]> {
+  const bundles = new Map<string, Set<string>[]>()
+  for (const { piece } of rows.flat()) {
+    if (!piece.drawing) continue
+    const keys = (piece.needs ?? [piece.drawing])
+      .map(({ key }) => key)
+      .filter((key) => !surface.drawn?.has(key))
+    if (!bundles.has(piece.drawing.key)) bundles.set(piece.drawing.key, [])
+    bundles.get(piece.drawing.key)!.push(new Set(keys))
+  }
+  return bundles
+}
+
+/** In order of want, each bitmap with the first of its bundles that still fits. */
+function grant(
+  wanted: string[],
+  bundles: Map<string, Set<string>[]>,
+  barred: Set<string>,
+  slots: number,
+): string[] {
+  let granted: string[] = []
+  for (const key of wanted) {
+    const withBundle = bundles.get(key)!.map((bundle) => [...new Set([...granted, ...bundle])])
+    granted =
+      withBundle.find((keys) => keys.length <= slots && !keys.some((other) => barred.has(other))) ?? granted
+  }
+  return granted
 }
 
 /** The bitmaps that would each take a slot: by rank, then the most used, then in reading order. */

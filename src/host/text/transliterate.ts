@@ -40,7 +40,7 @@ export function* spellings(character: string): Generator<string> {
   yield toAscii(plain)
 }
 
-function toAscii(text: string): string {
+export function toAscii(text: string): string {
   // Its tables are half a megabyte, which most runs never need.
   anyAscii ??= (createRequire(import.meta.url)("any-ascii") as typeof import("any-ascii")).default
   return anyAscii(text)

@@ -137,6 +137,27 @@ describe("finding a display", () => {
   })
 })
 
+describe("a wrong argument", () => {
+  it("rejects with bad-argument, and changes nothing", async () => {
+    const board = await makeBoard()
+    const lcd = await connect({ port: board })
+    const CALLS = [
+      ["show", "a", "b"], ["show", "a", null], ["show", "a", { marquee: true }], ["show", 7], ["showTail", "abc"],
+      ["setRow", 0, "a", { algin: "center" }], ["write", 0, 0], ["print", null], ["cursor"], ["cursor", true],
+      ["cursor", { blink: "no" }], ["setVisible", "off"], ["setRepair", 0], ["read", { source: "glass" }],
+      ["defineGlyph", 8, "#####"], ["instruction"], ["instruction", 256], ["data", "text"], ["data"],
+    ] as const // prettier-ignore
+    for (const [name, ...args] of CALLS) {
+      await assert.rejects(lcd[name](...args), { code: "bad-argument" }, `${name}(${JSON.stringify(args)})`)
+    }
+    await lcd.close()
+    assert.deepEqual(glass(board), ["nibble-lcd", "24x2 ready"])
+    for (const options of ["COM3", { port: 4478 }, { port: "" }, { path: "COM3" }, { id: "xyz" }]) {
+      await assert.rejects(connect(options), { code: "bad-argument" })
+    }
+  })
+})
+
 describe("a serial port", () => {
   it("is judged by its USB identity", () => {
     const kindOf = (vendorId: string, productId: string, serialNumber = "1") =>
