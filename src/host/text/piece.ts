@@ -29,8 +29,8 @@ export interface Drawing {
 
 const RANK = { widget: 0, symbol: 1, misread: 2, letter: 3 }
 
-/** Their stand-ins would be `?`. */
-const MISREAD = "\\~"
+/** Their stand-ins would be `?`, or read as another letter of the same alphabet: п as р, ы as у, Π as Ρ. */
+const MISREAD = "\\~ПпЫыЙйΠΞξ"
 
 const UNKNOWN = "?"
 const MAX_REMEMBERED = 4096

@@ -73,7 +73,7 @@ test("a glyph reads the same from slashes, lines, a list and numbers", () => {
 
 test("a glyph in text is one drawn cell, or its stand-in when no slot is free", () => {
   const text = `a${glyph("#####", "T")}b`
-  const drawn = { bitmap: [31, 0, 0, 0, 0, 0, 0, 0], fallback: 0x54 }
+  const drawn = { bitmap: [31, 0, 0, 0, 0, 0, 0, 0], fallback: 0x54, character: glyph("#####", "T") }
   assert.deepEqual(cellsOf(layoutRow(text, surface(3, 1))), [0x61, drawn, 0x62])
   assert.deepEqual(readRows(layoutRow(text, surface(3, 1, { freeSlots: 0 }))), ["aTb"])
 })
