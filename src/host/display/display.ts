@@ -110,7 +110,8 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
 
   /** The newest of these lines, wrapped and scrolled as a terminal would. */
   async showTail(lines: readonly string[]): Promise<TextResult> {
-    if (!Array.isArray(lines as unknown)) refuse(`showTail() takes a list of lines, not ${quote(lines)}.`)
+    const isList: boolean = Array.isArray(lines)
+    if (!isList) refuse(`showTail() takes a list of lines, not ${quote(lines)}.`)
     const newest = lines.slice(-this.rows)
     return this.pipeline.change((picture) => {
       const result = picture.fill((surface) => layoutTail(newest, surface))
