@@ -13,7 +13,7 @@ import { VmMachine } from "./vm/machine.js"
 export interface BoardOptions {
   /** Default: devicescript.json, or a 24x2 on a Pico. */
   config?: Config
-  /** What a pin write costs in the VM. Default: 18000, at which a byte takes as long as on an RP2040. */
+  /** What a pin write costs in the VM. Default: 18000, at which a byte takes about as long as on an RP2040. */
   pinWriteNs?: number
   /** Bytecode for the VM, in place of the stock firmware. */
   program?: Uint8Array

@@ -140,7 +140,10 @@ for (const { kind, name, options } of MACHINES) {
 
     it("a Cyrillic word that lacks slots is transliterated whole", async (t) => {
       const { board, lcd } = await start(t)
-      const { approximated } = await lcd.show(["ÀÁÂÃÄÅ ÀÁÂÃÄÅ", "Привет мир"])
+      const { approximated } = await lcd.show([
+        sparkline([1, 2, 3, 4, 5, 6], { min: 1, max: 8 }),
+        "Привет мир",
+      ])
       assert.match(glass(board)[1], /^Privet [⑥⑦]{2}p$/)
       assert.deepEqual(approximated.map(({ shownAs }) => shownAs).join(""), "Privet")
     })

@@ -1,6 +1,7 @@
 import * as ds from "@devicescript/core"
-import { byteClock, type Clock, idle, nibbleClock } from "./nibble-clock.js"
-import { measurePace, type Pace } from "./pace.js"
+import { byteClock, type Clock, idle, type SetMode } from "./clocks.js"
+import { nibbleClock } from "./nibble-tree.generated.js"
+import { BATCH_BYTES, measurePace, type Pace } from "./pace.js"
 import { type BusPins, HIGH, LOW } from "./pins.js"
 
 const POWER_ON_MS = 40
@@ -20,7 +21,7 @@ export class Bus {
   readonly gapUs: number
   pace: Pace
   private readonly clock: Clock
-  private readonly setRs: (mode: ds.GPIOMode) => void
+  private readonly setRs: SetMode
   private readonly oneByte = Buffer.alloc(1)
   private padTurns = 0
   private stepTurns = 0
@@ -32,7 +33,7 @@ export class Bus {
   ) {
     this.eightBit = pins.data.length === 8
     this.gapUs = slow ? SLOW_BYTE_US : BYTE_US
-    this.clock = this.eightBit ? byteClock(pins) : nibbleClock(pins)
+    this.clock = this.eightBit ? byteClock(pins) : nibbleClock(pins, Buffer.alloc(BATCH_BYTES + 1))
     this.setRs = pins.rs.setMode
   }
 
@@ -77,16 +78,16 @@ export class Bus {
    * instruction, at worst Home.
    */
   resync(instructions: Buffer): void {
-    const { pins, clock, oneByte, stepTurns, clearTurns, eightBit } = this
+    const { pins, clock, stepTurns, clearTurns, eightBit } = this
+    const { data } = pins
     const e = pins.e.setMode
-    const db4 = pins.data[0].setMode
+    const db4 = data.length - 4
     const steps = eightBit ? 3 : 4
     this.setRs(LOW)
-    // A dry run leaves 3 on DB4-7.
-    oneByte[0] = eightBit ? 0x30 : 0x33
-    clock(oneByte, 0, 1, LOW, 0)
+    for (let line = 0; line < db4 + 4; line++)
+      data[line].setMode(line === db4 || line === db4 + 1 ? HIGH : LOW)
     for (let step = 0; step < steps; step++) {
-      if (step === 3) db4(LOW)
+      if (step === 3) data[db4].setMode(LOW)
       e(HIGH)
       e(LOW)
       idle(e, step ? stepTurns : clearTurns)
