@@ -96,7 +96,7 @@ export enum State {
   ShiftLeft = 4,
   Pointer = 5,
   UserSlots = 6,
-  MarqueeRows = 7,
+  MovingRows = 7,
   Backlight = 8,
   Contrast = 10,
   HoldMs = 12,

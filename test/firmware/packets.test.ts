@@ -94,6 +94,16 @@ describe("the project's own service", () => {
     assert.deepEqual(glass(board), ["nibble-lcd", "24x2 ready"])
   })
 
+  it("lets the library stop an uptime that another client started", async () => {
+    const { board, request } = await inSession()
+    await request(Kind.Update, 1, operation(Op.Uptime, 0, 4))
+    const lcd = await connect({ port: board })
+    await lcd.show("still")
+    await lcd.close()
+    await board.run(2000)
+    assert.deepEqual(glass(board), ["still", ""])
+  })
+
   it("tells a host of another protocol version its own", async () => {
     const { client } = await inSession()
     const reply = await client.request(encodeRequest(Kind.Hello, 0, SESSION, NOTHING).with(1, 2))

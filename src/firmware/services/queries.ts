@@ -13,6 +13,7 @@ import {
 import { FIRMWARE_VERSION } from "../../shared/version.js"
 import { probe } from "../bus/reading.js"
 import type { Device } from "../device.js"
+import { NEVER } from "../runtime/scheduler.js"
 import { readChip } from "../screen/read-chip.js"
 
 export interface Answer {
@@ -95,7 +96,7 @@ function state(device: Device, identity: Identity): Buffer {
   body[State.Pointer] = controller.pointer
   body[State.UserSlots] = device.screen.userSlots
   for (let row = 0; row < animations.length; row++)
-    if (animations[row].loop) body[State.MarqueeRows] |= 1 << row
+    if (animations[row].dueMs !== NEVER) body[State.MovingRows] |= 1 << row
   body.setAt(State.Backlight, "u16", device.backlight.value)
   body.setAt(State.Contrast, "u16", device.contrast.value)
   body.setAt(State.HoldMs, "u32", rotation.heldMs())

@@ -25,6 +25,8 @@ export interface BoardState {
   ddram: Uint8Array
   cgram: Uint8Array
   rows: CodeRow[]
+  /** A bit for each row with a marquee or the uptime. */
+  movingRows: number
   userSlots: number
   /** The address counter as an index into DDRAM; undefined while it points into CGRAM. */
   pointer: number | undefined
@@ -49,7 +51,7 @@ export async function readBoardState(session: Session, geometry: Geometry): Prom
     (codes) => ({ codes }),
   )
   for (let row = 0; row < geometry.rows; row++) {
-    if (!(body[State.MarqueeRows] & (1 << row))) continue
+    if (!(body[State.MovingRows] & (1 << row))) continue
     const { body: marquee } = await session.query(Kind.Marquee, Uint8Array.of(row))
     if (marquee.length > 2) rows[row] = { stepMs: marquee.readUInt16LE(0), codes: [...marquee.subarray(2)] }
   }
@@ -60,6 +62,7 @@ export async function readBoardState(session: Session, geometry: Geometry): Prom
     ddram,
     cgram: body.subarray(State.Cgram, State.Cgram + CGRAM_BYTES),
     rows,
+    movingRows: body[State.MovingRows],
     userSlots: body[State.UserSlots],
     pointer: flags & StateFlag.PointerInCgram ? undefined : body[State.Pointer],
     control: body[State.Control] & 7,

@@ -23,7 +23,10 @@ export class Mirror {
   constructor(private readonly geometry: Geometry) {}
 
   adopt(state: BoardState): void {
-    this.rows = [...state.rows]
+    // A row that moves and is no marquee has the uptime, and is never as it was read.
+    const hasUptime = (row: number): boolean =>
+      (state.movingRows & (1 << row)) !== 0 && !state.rows[row].stepMs
+    this.rows = state.rows.map((codes, row) => (hasUptime(row) ? undefined : codes))
     this.slotKeys = bitmapsOf(state.cgram).map(bitmapKey)
     this.slotsKnown = true
     this.skewed = state.skewed
