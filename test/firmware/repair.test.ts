@@ -3,7 +3,7 @@ import { describe, it } from "node:test"
 import { isDeepStrictEqual } from "node:util"
 import type { SimulatedBoard } from "../../src/sim/index.js"
 import { type Dice, dice, pick } from "../support/dice.js"
-import { afterNextRepair } from "../support/repair.js"
+import { afterNextRepair, untilQuiet } from "../support/repair.js"
 import { dots, EIGHT_BIT, glass, LONG, MACHINES, record, rig } from "../support/rig.js"
 
 const LIMIT_MS = 2000
@@ -55,13 +55,16 @@ const GLITCHES: Record<string, (board: SimulatedBoard, roll: Dice) => Promise<nu
   },
 }
 
-/** From the fault until the module last differed from `right`. It watches for longer than the limit. */
+/**
+ * From the fault until the module was last wrong, watching for longer than the limit. It must be wrong twice
+ * running, since a single look can fall within the reset by instruction of a later cycle.
+ */
 async function repairMs(board: SimulatedBoard, faultNs: number, isRight: () => boolean): Promise<number> {
-  let rightSinceNs = faultNs
+  let [rightSinceNs, wrongLooks] = [faultNs, 0]
   while (board.nowNs - faultNs < (LIMIT_MS + 200) * 1e6) {
-    const wasWrong = !isRight()
+    wrongLooks = isRight() ? 0 : wrongLooks + 1
     await board.run(10)
-    if (wasWrong) rightSinceNs = board.nowNs
+    if (wrongLooks > 1) rightSinceNs = board.nowNs
   }
   return (rightSinceNs - faultNs) / 1e6
 }
@@ -104,7 +107,9 @@ for (const { kind, name, options } of MACHINES) {
           assert.ok(tookMs <= LIMIT_MS, `glitch ${glitch}, ${kind}: ${tookMs} ms`)
           worstMs = Math.max(worstMs, tookMs)
           visible += Number(tookMs > 0)
-          if (!busy) assert.deepEqual(held(board), rightState, `glitch ${glitch}, ${kind}`)
+          if (busy) continue
+          await untilQuiet(board)
+          assert.deepEqual(held(board), rightState, `glitch ${glitch}, ${kind}`)
         }
         ticking = false
         await ticker
@@ -151,6 +156,14 @@ for (const { kind, name, options } of MACHINES) {
       operations.length = 0
       await board.run(4000)
       assert.deepEqual(operations, [])
+    })
+
+    it("keeps both lines on throughout, on an 8-bit bus", async (t) => {
+      const { board, module } = await rig(t, { kind, json: { module: "24x2", pins: { data: EIGHT_BIT } } })
+      const lines = new Set()
+      module.onOperation = () => lines.add(module.state().lines)
+      await afterNextRepair(board)
+      assert.deepEqual([...lines], [2])
     })
   })
 }

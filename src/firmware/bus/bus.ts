@@ -74,20 +74,20 @@ export class Bus {
   }
 
   /**
-   * The reset by instruction, then `instructions`. A pending half byte turns the first step into another
-   * instruction, at worst Home.
+   * The reset by instruction, then `instructions`, of which the first is the function set. A pending half byte
+   * turns the first step into another instruction, at worst Home.
    */
   resync(instructions: Buffer): void {
     const { pins, clock, stepTurns, clearTurns, eightBit } = this
     const { data } = pins
     const e = pins.e.setMode
-    const db4 = data.length - 4
     const steps = eightBit ? 3 : 4
+    // An 8-bit bus has room for the whole function set, so the line count does not change for the long wait.
+    const lines = eightBit ? instructions[0] : 3
     this.setRs(LOW)
-    for (let line = 0; line < db4 + 4; line++)
-      data[line].setMode(line === db4 || line === db4 + 1 ? HIGH : LOW)
+    for (let line = data.length - 1; line >= 0; line--) data[line].setMode((lines >> line) & 1 ? HIGH : LOW)
     for (let step = 0; step < steps; step++) {
-      if (step === 3) data[db4].setMode(LOW)
+      if (step === 3) data[0].setMode(LOW)
       e(HIGH)
       e(LOW)
       idle(e, step ? stepTurns : clearTurns)
