@@ -102,8 +102,8 @@ for (const { kind, name, options } of MACHINES) {
       await lcd.close()
       let passed = ""
       for (let step = 0; step < 4 * 62; step++) {
-        const [moving, fixed] = glass(board)
-        assert.equal(fixed, "fixed")
+        const [moving] = glass(board)
+        assert.deepEqual([memory(board.module, 0x40, 6), board.module.state().shiftLeft], ["666978656420", 0])
         if (moving[0] !== passed.at(-1)) passed += moving[0]
         await board.run(25)
       }

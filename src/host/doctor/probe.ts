@@ -71,13 +71,13 @@ export class Probe {
     return this.transfer(ProbeFlag.Read, 0)
   }
 
-  /** The reset by instruction, then two lines and a counter that counts up. */
+  /** The reset by instruction, then two lines. */
   reset(): Step[] {
     const lone = (this.busWidth === 4 ? [0x30, 0x30, 0x30, 0x20] : [0x30, 0x30, 0x30]).map((lines): Step => [
       ProbeFlag.LongWait,
       lines,
     ])
-    return [...lone, ...this.instruction(this.busWidth === 4 ? 0x28 : 0x38), ...this.instruction(0x06)]
+    return [...lone, ...this.instruction(this.busWidth === 4 ? 0x28 : 0x38)]
   }
 
   private transfer(flags: number, byte: number): Step[] {

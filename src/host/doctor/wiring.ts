@@ -7,7 +7,7 @@ import type { Probe, Step } from "./probe.js"
 const CARRIES = [0x00, 0x01, 0x03, 0x07, 0x0f, 0x1f, 0x27]
 /** Written and read back within one packet, so that a repeated packet does no harm. */
 const MEMORY_RUN = 16
-/** A marquee that steps between two packets leaves the user's own entry mode behind. */
+/** In each packet that needs it: a marquee that steps between two leaves the user's own entry mode behind. */
 const COUNT_UP = Instruction.EntryMode | EntryFlag.Increment
 
 const SILENT =
@@ -35,8 +35,7 @@ export async function findWiringFaults(probe: Probe): Promise<string[]> {
       }
     }
     // Last, since another fault can put the module in 4-bit mode, where it leaves DB0-3 high.
-    const stuck = high.length > 4 && high[3] === 3 ? high.slice(4) : high
-    return stuck.length > 0 ? stuck.map((line) => `DB${line} ${STUCK_HIGH}`) : [DISOBEDIENT]
+    return high.length > 0 ? high.map((line) => `DB${line} ${STUCK_HIGH}`) : [DISOBEDIENT]
   } finally {
     await probe.end()
   }
@@ -66,7 +65,7 @@ async function countsRight(probe: Probe): Promise<boolean> {
     ...probe.readData(),
     ...probe.readStatus(),
   ])
-  const bytes = await probe.bytes([...probe.reset(), ...steps])
+  const bytes = await probe.bytes([...probe.reset(), ...probe.instruction(COUNT_UP), ...steps])
   return CARRIES.every((address, at) => bytes[2 * at + 1] === ddramAddress(address + 1, true))
 }
 
