@@ -3,6 +3,7 @@ import { DDRAM_BYTES, LINE_BYTES } from "../shared/geometry.js"
 import { Saved } from "../shared/protocol.js"
 import { Device, type LcdOptions } from "./device.js"
 import { checkRange, Lcd } from "./lcd.js"
+import { allowLateServers } from "./services/late-servers.js"
 import { startServices } from "./services/start.js"
 
 export type { LcdOptions } from "./device.js"
@@ -17,6 +18,7 @@ export async function startLcd(options: LcdOptions): Promise<{ screen: ds.Charac
   if (pins.data.length !== 4 && pins.data.length !== 8)
     throw new RangeError("pins.data must have 4 or 8 pins.")
 
+  allowLateServers()
   const device = new Device(options)
   await device.start()
   device.backlight.set(device.backlight.value)

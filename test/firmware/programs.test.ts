@@ -18,18 +18,19 @@ function boardRunning(source: string, kind: Kind, json: object = { module: "24x2
   return makeBoard({ kind, json, program: userProgram(source, kind === "vm" ? "vm" : "board") })
 }
 
-const withDriver = (body: string) => `
+const withDriver = (body: string, before = "") => `
   import * as ds from "@devicescript/core"
   import { startLcd, switchedDimmer } from "nibble-lcd/firmware"
   const data = [ds.gpio(18), ds.gpio(19), ds.gpio(20), ds.gpio(21)]
   const pins = { rs: ds.gpio(16), e: ds.gpio(17), rw: ds.gpio(22), data }
+  ${before}
   const { lcd, screen } = await startLcd({ columns: 24, rows: 2, pins, backlight: switchedDimmer(ds.gpio(15)) })
   ${body}`
 
 for (const { kind, name, options } of MACHINES) {
   describe(`a program with the driver, ${name}`, options, () => {
-    async function run(body: string, durationMs = 4000) {
-      const board = await boardRunning(withDriver(body), kind, FULLY_WIRED)
+    async function run(body: string, durationMs = 4000, before = "") {
+      const board = await boardRunning(withDriver(body, before), kind, FULLY_WIRED)
       await board.run(durationMs)
       assert.deepEqual([board.panics, board.module.violations], [[], []], board.log.join("\n"))
       return board
@@ -73,6 +74,25 @@ for (const { kind, name, options } of MACHINES) {
         await lcd.write(0, 8, chip.slice(4, 7).toString() + chip[0])
         try { await lcd.write(2, 0, "x") } catch (error: any) { await lcd.write(1, 0, error.message) }`)
       assert.deepEqual(glass(board), ["   raw  raw6", "On a 24x2 display a row"])
+    })
+
+    it("binds its own roles and those of servers that start before it or long after", async () => {
+      const sensor = (value: number) => `new ds.Temperature(startServer(new Sensor(${value})))`
+      const board = await run(
+        `await screen.message.write("bound")
+        await ds.sleep(1500)
+        const late = ${sensor(2)}
+        await screen.message.write((await early.reading.read()) + " " + (await late.reading.read()))`,
+        10_000,
+        `import { Server, startServer } from "@devicescript/server"
+        class Sensor extends Server {
+          constructor(private value: number) { super(ds.Temperature.spec) }
+          reading() { return this.value }
+        }
+        const early = ${sensor(1)}
+        await ds.sleep(700)`,
+      )
+      assert.deepEqual(glass(board), ["1 2", ""])
     })
 
     it("lets the later of two fibers win, and shares the screen with a host", async () => {
