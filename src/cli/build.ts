@@ -2,7 +2,7 @@ import { statSync, writeFileSync } from "node:fs"
 import { basename, extname } from "node:path"
 import type { Command } from "commander"
 import { LcdError } from "../host/errors.js"
-import { readNamedFile } from "../host/files.js"
+import { readNamedFile, writing } from "../host/files.js"
 import type { Firmware } from "../host/flash/flash.js"
 import { warn, warnOf } from "./common/display.js"
 import { type ConfigFlags, withConfigOptions } from "./common/options.js"
@@ -55,11 +55,7 @@ async function build(flags: BuildFlags): Promise<void> {
   await refuseInputs(flags, firmware)
   const { buildImage } = await import("../host/flash/flash.js")
   const image = await buildImage(firmware, console.log)
-  try {
-    writeFileSync(output, image.bytes)
-  } catch (cause) {
-    throw new LcdError("bad-argument", `Cannot write ${output} (${(cause as Error).message}).`, { cause })
-  }
+  writing(output, () => writeFileSync(output, image.bytes))
   if (extname(output).toLowerCase() !== `.${image.format}`)
     warn(`An image for ${board.id} is a .${image.format} file, whatever its name.`)
   console.log(`Wrote ${output}: ${flags.program ?? module.name} on ${board.name}.`)

@@ -3,6 +3,7 @@ import { pipeline } from "node:stream/promises"
 import { Option, type Command } from "commander"
 import type { Config } from "../host/config/index.js"
 import { LcdError } from "../host/errors.js"
+import { cannotRead } from "../host/files.js"
 import type { RomName } from "../shared/roms/index.js"
 import type { TIMINGS } from "../sim/model/index.js"
 import type { StartChoice } from "../sim/vcd/index.js"
@@ -105,7 +106,7 @@ async function* chunksOf(
     yield* file === "-" ? process.stdin : createReadStream(file)
   } catch (cause) {
     if (cause instanceof LcdError) throw cause
-    throw new LcdError("bad-input", `Cannot read ${file} (${(cause as Error).message}).`, { cause })
+    throw cannotRead(file, cause)
   }
 }
 

@@ -2,6 +2,7 @@ import { closeSync, openSync, writeFileSync, writeSync } from "node:fs"
 import { resolve } from "node:path"
 import { type Config, findConfigFile, loadConfig } from "../../host/config/index.js"
 import { LcdError } from "../../host/errors.js"
+import { writing } from "../../host/files.js"
 import { type BoardOptions, SimulatedBoard } from "../../sim/board.js"
 import { VcdRecorder } from "../../sim/vcd/recorder.js"
 import { svgView, terminalView } from "../../sim/views/index.js"
@@ -91,13 +92,5 @@ export class Simulation {
     const erase = inPlace ? `\x1b[${this.drawn.split("\n").length - 1}F\x1b[J` : ""
     process.stdout.write(erase + view)
     this.drawn = view
-  }
-}
-
-function writing<Result>(file: string, write: () => Result): Result {
-  try {
-    return write()
-  } catch (cause) {
-    throw new LcdError("bad-argument", `Cannot write ${file} (${(cause as Error).message}).`, { cause })
   }
 }

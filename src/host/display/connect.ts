@@ -1,7 +1,6 @@
-import { realpath } from "node:fs/promises"
 import { LcdError } from "../errors.js"
 import type { Endpoint } from "../link/port.js"
-import { type Candidate, endpointOf, type FindPorts, systemPorts } from "../link/ports.js"
+import { type Candidate, endpointOf, type FindPorts, listed, systemPorts } from "../link/ports.js"
 import { checkOptions, checkWhole, quote, refuse } from "../text/arguments.js"
 import { attach, type Attachment } from "./attach.js"
 import type { DisplayInfo } from "./description.js"
@@ -114,10 +113,9 @@ async function closeAll(sightings: Sighting[]): Promise<void> {
 /** A path may pass to another device while the board is away, so a USB board is followed by its USB identity. */
 function placesFor(first: Endpoint, findPorts?: FindPorts): () => Promise<Endpoint[]> {
   if (!findPorts) return () => Promise.resolve([first])
-  const atFirst = Promise.all([findPorts(), realpath(first.name).catch(() => first.name)])
+  const atFirst = findPorts().then(async (earlier) => ({ earlier, own: await listed(first, earlier) }))
   return async () => {
-    const [[earlier, path], ports] = await Promise.all([atFirst, findPorts()])
-    const own = earlier.find(({ endpoint }) => endpoint.name === path || endpoint.name === first.name)
+    const [{ earlier, own }, ports] = await Promise.all([atFirst, findPorts()])
     if (!own) return [first]
     // Cheap adapters have no serial number, so one that stood beside the board is someone else's.
     const isForeign = ({ kind, endpoint }: Candidate): boolean =>

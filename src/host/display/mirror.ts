@@ -67,8 +67,8 @@ export class Mirror {
     if (picture.straighten && this.skewed) operations.push(operation(Op.Straighten))
     if (picture.straighten) this.skewed = picture.straighten = false
 
-    const slots = this.chooseSlots(picture)
     const drawn = drawnCells(picture.rows)
+    const slots = this.chooseSlots(picture, [...drawn.keys()])
     const wasUsers = this.settings.get(Op.UserSlots) ?? 0
     picture.glyphs.forEach((bitmap, slot) => {
       if (bitmap) operations.push(...this.glyph(slot, bitmap, (wasUsers & (1 << slot)) !== 0))
@@ -106,8 +106,7 @@ export class Mirror {
   }
 
   /** A bitmap stays in its slot. A new one takes a slot that is off the glass, while there is any. */
-  private chooseSlots(picture: Picture): Map<string, number> {
-    const keys = [...drawnCells(picture.rows).keys()]
+  private chooseSlots(picture: Picture, keys: string[]): Map<string, number> {
     const chosen = new Map<string, number>()
     const spare = SLOTS.filter((slot) => {
       const key = this.slotKeys[slot]

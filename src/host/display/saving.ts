@@ -9,6 +9,7 @@ import {
   SavedHeader,
 } from "../../shared/saved-format.js"
 import { LcdError } from "../errors.js"
+import type { Session } from "../link/session.js"
 import { Settings } from "../link/settings.js"
 import type { Exclusive } from "./pipeline.js"
 import { savedScript } from "./scripts.js"
@@ -57,6 +58,11 @@ export function savedScreenProblem(saved: Saved): string | undefined {
   )
 }
 
+/** Makes the firmware read the saved screen again. */
+export async function reloadSaved(session: Session): Promise<Saved> {
+  return (await session.query(Kind.Reload, undefined, RELOAD_MS)).body[0]
+}
+
 function settingsOf({ info, session, runtime }: Exclusive): Settings {
   if (info.hasProgram) {
     throw new LcdError(
@@ -77,7 +83,7 @@ async function deleteIfSet(settings: Settings, key: string): Promise<void> {
 }
 
 async function reload({ session }: Exclusive, expected: Saved): Promise<void> {
-  const saved: Saved = (await session.query(Kind.Reload, undefined, RELOAD_MS)).body[0]
+  const saved = await reloadSaved(session)
   if (saved !== expected)
     throw new LcdError("refused", savedScreenProblem(saved) ?? "The board did not store it.")
 }

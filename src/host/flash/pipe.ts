@@ -1,7 +1,6 @@
 import {
   JD_SERVICE_INDEX_CRC_ACK,
   JD_SERVICE_INDEX_PIPE,
-  Packet,
   PIPE_CLOSE_MASK,
   PIPE_COUNTER_MASK,
   PIPE_PORT_SHIFT,
@@ -9,7 +8,7 @@ import {
 import { LcdError } from "../errors.js"
 import type { Connection } from "../link/connection.js"
 import { encodeFrame } from "../link/framing.js"
-import type { ServiceAddress } from "../link/packets.js"
+import { commandPacket, type ServiceAddress } from "../link/packets.js"
 
 // jacdac-ts's OutPipe needs a JDBus, whose timers and device list would run beside the Connection's own.
 
@@ -25,10 +24,7 @@ export async function sendAcknowledged(
   command: number,
   data: Uint8Array,
 ): Promise<void> {
-  const packet = Packet.from(command, data)
-  packet.deviceIdentifier = to.deviceId
-  packet.serviceIndex = to.serviceIndex
-  packet.isCommand = true
+  const packet = commandPacket(to, command, data)
   packet.requiresAck = true
   const frame = Buffer.from(packet.toBuffer())
   const acknowledged = await connection.exchange({

@@ -1,7 +1,6 @@
-import { realpath } from "node:fs/promises"
 import { LcdError } from "../errors.js"
 import type { Endpoint } from "../link/port.js"
-import type { Candidate, FindPorts } from "../link/ports.js"
+import { type Candidate, type FindPorts, listed } from "../link/ports.js"
 import { RuntimeDevice } from "./runtime-device.js"
 
 /** The ports as they were before flashing, and so where the board may be afterwards. */
@@ -68,9 +67,4 @@ async function look(endpoint: Endpoint, id?: string): Promise<RuntimeDevice | Lc
     if (!(error instanceof LcdError)) throw error
     return error.code === "port-busy" || error.code === "no-permission" ? error : undefined
   }
-}
-
-async function listed({ name }: Endpoint, ports: Candidate[]): Promise<Candidate | undefined> {
-  const path = await realpath(name).catch(() => name)
-  return ports.find(({ endpoint }) => endpoint.name === name || endpoint.name === path)
 }

@@ -1,14 +1,11 @@
-import { Kind } from "../../shared/protocol.js"
 import { MAX_SAVED_CHUNKS, SAVED_HEADER_KEY, savedChunkKey, SavedHeader } from "../../shared/saved-format.js"
 import type { Attachment } from "../display/attach.js"
+import { reloadSaved } from "../display/saving.js"
 import { Settings } from "../link/settings.js"
 import type { RuntimeDevice } from "./runtime-device.js"
 
 /** A full install writes over the runtime's settings, so what `lcd save` put there is carried across it. */
 export type SavedSettings = [key: string, value: Uint8Array][]
-
-/** The firmware reads each chunk within the runtime's send budget. */
-const RELOAD_MS = 1000
 
 /** Empty if no screen is saved. The header comes last, as it must be written. */
 export async function readSavedScreen(device: RuntimeDevice): Promise<SavedSettings> {
@@ -27,5 +24,5 @@ export async function readSavedScreen(device: RuntimeDevice): Promise<SavedSetti
 export async function restoreSavedScreen(board: Attachment, saved: SavedSettings): Promise<void> {
   const settings = new Settings(board.session.connection, board.runtime)
   for (const [key, value] of saved) await settings.set(key, value)
-  if (!board.info.hasProgram) await board.session.query(Kind.Reload, undefined, RELOAD_MS)
+  if (!board.info.hasProgram) await reloadSaved(board.session)
 }

@@ -3,6 +3,7 @@ import { posix } from "node:path"
 import { cachePath, readCached, writeCached } from "../cache.js"
 import type { BoardProfile } from "../config/types.js"
 import { LcdError } from "../errors.js"
+import { cannotRead } from "../files.js"
 import { checkRuntime } from "./bundle.js"
 import { toolchain } from "./compiler.js"
 
@@ -64,7 +65,7 @@ function readRuntime(file: string): Uint8Array {
     if (stats.size > MAX_RUNTIME_BYTES) throw new Error("it is too large for a runtime")
     return readFileSync(file)
   } catch (cause) {
-    throw new LcdError("bad-input", `Cannot read ${file} (${(cause as Error).message}).`, { cause })
+    throw cannotRead(file, cause)
   }
 }
 

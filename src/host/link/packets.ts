@@ -18,12 +18,16 @@ export interface ServiceAddress {
 
 const NO_DATA = new Uint8Array()
 
-export function commandFrame(to: ServiceAddress, command: number, data: Uint8Array = NO_DATA): Uint8Array {
+export function commandPacket(to: ServiceAddress, command: number, data: Uint8Array = NO_DATA): Packet {
   const packet = Packet.from(command, data)
   packet.deviceIdentifier = to.deviceId
   packet.serviceIndex = to.serviceIndex
   packet.isCommand = true
-  return encodeFrame(packet.toBuffer())
+  return packet
+}
+
+export function commandFrame(to: ServiceAddress, command: number, data?: Uint8Array): Uint8Array {
+  return encodeFrame(commandPacket(to, command, data).toBuffer())
 }
 
 /** jacdac-ts builds these only while sending them on a bus of its own. */

@@ -1,3 +1,4 @@
+import { realpath } from "node:fs/promises"
 import { quote, refuse } from "../text/arguments.js"
 import type { Endpoint } from "./port.js"
 import { serialEndpoint } from "./serial.js"
@@ -60,4 +61,10 @@ export function endpointOf(port: string | Endpoint): Endpoint {
     refuse(`A port is a name such as /dev/ttyACM0, COM3 or tcp://127.0.0.1:4478, not ${quote(port)}.`)
   }
   return port.startsWith("tcp:") ? tcpEndpoint(port) : serialEndpoint(port)
+}
+
+/** The entry for a port, which may have been named through a link. */
+export async function listed({ name }: Endpoint, ports: Candidate[]): Promise<Candidate | undefined> {
+  const path = await realpath(name).catch(() => name)
+  return ports.find(({ endpoint }) => endpoint.name === name || endpoint.name === path)
 }

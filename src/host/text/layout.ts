@@ -1,4 +1,5 @@
 import { BLANK } from "../../shared/geometry.js"
+import { FASTEST_STEP_MS, MAX_LOOP_CELLS } from "../../shared/protocol.js"
 import { checkChoice, checkText, checkWhole, quote, refuse } from "./arguments.js"
 import type { Cell, CellRow } from "./cell.js"
 import { flow, hasInk, type HasSlot, type Spot } from "./flow.js"
@@ -10,10 +11,10 @@ import type { Align, Layout, LayoutOptions, Overflow, Row, Surface } from "./typ
 export const ALIGNMENTS: readonly Align[] = ["left", "center", "right"]
 export const OVERFLOWS: readonly Overflow[] = ["wrap", "words", "cut", "scroll"]
 export const DEFAULT_STEP_MS = 300
-export const MIN_STEP_MS = 50
+export const MIN_STEP_MS = FASTEST_STEP_MS
 export const MAX_STEP_MS = 60_000
 /** The whole loop, with its gap. */
-export const MAX_MARQUEE_CELLS = 200
+export const MAX_MARQUEE_CELLS = MAX_LOOP_CELLS
 
 const MARQUEE_GAP = 3
 const MARQUEE_TEXT = MAX_MARQUEE_CELLS - MARQUEE_GAP
