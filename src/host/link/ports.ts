@@ -3,47 +3,22 @@ import { quote, refuse } from "../text/arguments.js"
 import type { Endpoint } from "./port.js"
 import { serialEndpoint } from "./serial.js"
 import { tcpEndpoint } from "./tcp.js"
-
-/** A serial port, as the system describes it. */
-export interface PortInfo {
-  path: string
-  vendorId?: string
-  productId?: string
-  serialNumber?: string
-}
+import { kindOf, type PortInfo, type PortKind, productOf } from "./usb-identity.js"
 
 export interface Candidate {
   endpoint: Endpoint
-  /**
-   * "runtime": its USB identity is that of a DeviceScript runtime, so it may be asked unbidden.
-   * "adapter": a USB serial chip, which may lead to an ESP32 or to anything else.
-   * "other": plainly not a display.
-   */
-  kind: "runtime" | "adapter" | "other"
+  kind: PortKind
   /** The same for a device that comes back on another path. */
   usbIdentity: string
 }
 
 export type FindPorts = () => Promise<Candidate[]>
 
-const PICO = "2e8a:420a"
-/** The fixed USB port of an ESP32-C3, whatever runs on it. */
-const ESPRESSIF_SERIAL_JTAG = "303a:1001"
-const ESPRESSIF = "303a"
-/** Silicon Labs, WCH and FTDI. */
-const ADAPTER_VENDORS = ["10c4", "1a86", "0403"]
-
-export function classify({ path, vendorId = "", productId = "", serialNumber = "" }: PortInfo): Candidate {
-  const vendor = vendorId.toLowerCase()
-  const product = `${vendor}:${productId.toLowerCase()}`
-  const isRuntime =
-    product === PICO ||
-    product === ESPRESSIF_SERIAL_JTAG ||
-    (vendor === ESPRESSIF && serialNumber.startsWith("JD"))
+export function classify(port: PortInfo): Candidate {
   return {
-    endpoint: serialEndpoint(path),
-    kind: isRuntime ? "runtime" : ADAPTER_VENDORS.includes(vendor) ? "adapter" : "other",
-    usbIdentity: `${product}:${serialNumber}`,
+    endpoint: serialEndpoint(port.path),
+    kind: kindOf(port),
+    usbIdentity: `${productOf(port)}:${port.serialNumber ?? ""}`,
   }
 }
 

@@ -1,6 +1,7 @@
 import { LcdError } from "../errors.js"
 import { systemClock } from "./clock.js"
 import type { Endpoint, Port, PortListener } from "./port.js"
+import { needsDtr, type PortInfo } from "./usb-identity.js"
 
 /** The classic ESP32's UART. Native USB ignores it. */
 const BAUD_RATE = 1_500_000
@@ -13,9 +14,8 @@ export function serialEndpoint(path: string): Endpoint {
 
 async function openSerial(path: string, listener: PortListener): Promise<Port> {
   const { SerialPort } = await import("serialport")
-  // An ESP32 is reset when RTS and DTR differ. Opening raises both together; nothing here touches them after
-  // that, and without `hupcl` closing leaves them too.
-  const port = new SerialPort({ path, baudRate: BAUD_RATE, hupcl: false, autoOpen: false })
+  const hupcl = await hupclFor(path, process.platform, () => SerialPort.list())
+  const port = new SerialPort({ path, baudRate: BAUD_RATE, hupcl, autoOpen: false })
   await new Promise<void>((resolve, reject) => {
     port.open((error) => (error ? reject(explainOpenError(path, error)) : resolve()))
   })
@@ -30,6 +30,18 @@ async function openSerial(path: string, listener: PortListener): Promise<Port> {
       return new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve()))
     },
   }
+}
+
+/** On Windows, serialport's `hupcl` decides whether DTR is on. Linux and macOS raise DTR and RTS at every open. */
+export async function hupclFor(
+  path: string,
+  platform: string,
+  list: () => Promise<PortInfo[]>,
+): Promise<boolean> {
+  if (platform !== "win32") return false
+  const name = path.replace(/^\\\\\.\\/, "").toUpperCase()
+  const ports = await list().catch(() => [])
+  return needsDtr(ports.find((port) => port.path.toUpperCase() === name))
 }
 
 /** serialport gives the system's words and no code. Windows says "Access denied" of a port in use. */
