@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs"
 import { dirname, join } from "node:path"
-import { toolchain } from "../dist/host/image/compiler.js"
+import { toolchain } from "../dist/tools/image/compiler.js"
 
 // @devicescript/core and its kin are not on npm. They go outside node_modules, which npm would prune of them.
 

@@ -2,8 +2,8 @@ import { statSync, writeFileSync } from "node:fs"
 import { basename, extname } from "node:path"
 import type { Command } from "commander"
 import { LcdError } from "../host/errors.js"
-import { readNamedFile, writing } from "../host/files.js"
-import type { Firmware } from "../host/flash/flash.js"
+import { readNamedFile, writing } from "../tools/files.js"
+import type { Firmware } from "../tools/flash/flash.js"
 import { warn, warnOf } from "./common/display.js"
 import { type ConfigFlags, withConfigOptions } from "./common/options.js"
 
@@ -43,7 +43,7 @@ export async function readFirmware(flags: FirmwareFlags): Promise<Firmware> {
     warn(
       `No ${CONFIG_FILE_NAME} is here, so this is a ${module.name} on ${board.id}, with the default wiring.`,
     )
-  const { compileScreens } = await import("../host/image/screens.js")
+  const { compileScreens } = await import("../tools/image/screens.js")
   for (const screen of compileScreens(config)) warnOf(screen, module)
   return { config, runtime: flags.runtime }
 }
@@ -53,7 +53,7 @@ async function build(flags: BuildFlags): Promise<void> {
   const firmware = await readFirmware(flags)
   const { module, board } = firmware.config
   await refuseInputs(flags, firmware)
-  const { buildImage } = await import("../host/flash/flash.js")
+  const { buildImage } = await import("../tools/flash/flash.js")
   const image = await buildImage(firmware, console.log)
   writing(output, () => writeFileSync(output, image.bytes))
   if (extname(output).toLowerCase() !== `.${image.format}`)
@@ -69,7 +69,7 @@ async function build(flags: BuildFlags): Promise<void> {
 /** By identity on disk, since links and letter case give one file many names. */
 async function refuseInputs(flags: BuildFlags, { config }: Firmware): Promise<void> {
   const { CONFIG_FILE_NAME, findConfigFile } = await import("../host/config/index.js")
-  const { runtimeAsset } = await import("../host/image/runtime.js")
+  const { runtimeAsset } = await import("../tools/image/runtime.js")
   const inputs = {
     configuration: findConfigFile(flags),
     program: flags.program,

@@ -2,8 +2,8 @@ import { createInterface } from "node:readline"
 import type { Command } from "commander"
 import type { Config } from "../host/config/index.js"
 import type { Display } from "../host/display/display.js"
-import type { Finding } from "../host/doctor/checks.js"
-import type { Pattern } from "../host/doctor/patterns.js"
+import type { Finding } from "../tools/doctor/checks.js"
+import type { Pattern } from "../tools/doctor/patterns.js"
 import { LcdError } from "../host/errors.js"
 import { sleep, systemClock } from "../host/link/clock.js"
 import { useDisplay } from "./common/display.js"
@@ -34,7 +34,7 @@ export function addDoctor(program: Command): void {
 }
 
 async function doctor(flags: DoctorFlags): Promise<void> {
-  const { connectionFindings, examine } = await import("../host/doctor/checks.js")
+  const { connectionFindings, examine } = await import("../tools/doctor/checks.js")
   const { config, findings } = await readConfig(flags)
   let wasExamined = false
   const visit = async (display: Display): Promise<void> => {
@@ -75,7 +75,7 @@ function print(findings: Finding[], { json }: DoctorFlags): void {
 }
 
 async function walkThroughPatterns(display: Display, flags: DoctorFlags): Promise<void> {
-  const { showPatterns } = await import("../host/doctor/patterns.js")
+  const { showPatterns } = await import("../tools/doctor/patterns.js")
   const stopped = stopRequested().then(() => ((process.exitCode = INTERRUPTED), false))
   const asks = process.stdin.isTTY && flags.pause === undefined && !flags.sim
   const lines = asks ? createInterface({ input: process.stdin, terminal: false }) : undefined

@@ -1,5 +1,5 @@
 import type { Command } from "commander"
-import type { Progress } from "../host/flash/deploy.js"
+import type { Progress } from "../tools/flash/deploy.js"
 import { type FirmwareFlags, readFirmware, withFirmwareOptions } from "./build.js"
 import { type PortFlags, withPortOptions } from "./common/options.js"
 
@@ -20,7 +20,7 @@ export function addFlash(program: Command): void {
 
 async function install(flags: FlashFlags): Promise<void> {
   const firmware = await readFirmware(flags)
-  const { flash } = await import("../host/flash/flash.js")
+  const { flash } = await import("../tools/flash/flash.js")
   const { describeListing } = await import("../host/display/connect.js")
   const { port, id, drive, full } = flags
   const { progress, endLine } = progressLine()

@@ -30,7 +30,7 @@ export function addInit(program: Command): void {
 async function init(options: InitOptions): Promise<void> {
   const { boards, CONFIG_FILE_NAME, DEFAULT_BOARD, DEFAULT_MODULE, findBoard, findModule, modules } =
     await import("../host/config/index.js")
-  const { refuseExisting, saveStarterConfig } = await import("../host/config/save.js")
+  const { refuseExisting, saveStarterConfig } = await import("../tools/init/save.js")
   const file = options.config ?? CONFIG_FILE_NAME
   const moduleNames = modules.map(({ name }) => name)
   const boardIds = boards.map(({ id }) => id)

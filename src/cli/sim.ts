@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander"
 import type { Config } from "../host/config/index.js"
 import { LcdError } from "../host/errors.js"
-import { readNamedFile } from "../host/files.js"
+import { readNamedFile } from "../tools/files.js"
 import type { BoardOptions, SimulatedBoard } from "../sim/board.js"
 import type { Served } from "../sim/serve.js"
 import { type SimulationFlags, withConfigOptions, withSimulationOptions } from "./common/options.js"
@@ -85,7 +85,7 @@ async function boardOptions(config: Config, { program, runtime, bootRom }: SimFl
   if ((runtime === undefined) !== (bootRom === undefined)) {
     throw new LcdError("bad-argument", "An emulated Pico needs both --runtime and --boot-rom.")
   }
-  const { userProgram } = await import("../host/image/program.js")
+  const { userProgram } = await import("../tools/image/program.js")
   const bytecode =
     program === undefined
       ? undefined

@@ -23,7 +23,7 @@ export function addWiring(program: Command): void {
 
 async function wiring(options: WiringOptions): Promise<void> {
   const { CONFIG_FILE_NAME, findConfigFile, loadConfig } = await import("../host/config/index.js")
-  const { wiringSvg, wiringText } = await import("../host/wiring/index.js")
+  const { wiringSvg, wiringText } = await import("../tools/wiring/index.js")
   const config = loadConfig(options)
   const configFile = findConfigFile(options)
   if (options.svg !== undefined) saveDiagram(options.svg, wiringSvg(config), configFile)

@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto"
 import { type Config, loadConfig } from "../host/config/index.js"
 import { LcdError } from "../host/errors.js"
-import { stockProgram } from "../host/image/program.js"
+import { stockProgram } from "../tools/image/program.js"
 import { type Clock, sleep } from "../host/link/clock.js"
 import type { Endpoint, Port, PortListener } from "../host/link/port.js"
 import { Harness, linesByGpio } from "./harness.js"

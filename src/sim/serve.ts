@@ -1,7 +1,7 @@
 import { type AddressInfo, createServer, type Server, type Socket } from "node:net"
 import { LcdError } from "../host/errors.js"
 import type { Port } from "../host/link/port.js"
-import { openPty } from "../host/link/pty.js"
+import { openPty } from "../tools/pty.js"
 import { GREETING } from "../host/link/tcp.js"
 import type { SimulatedBoard } from "./board.js"
 

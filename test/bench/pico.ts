@@ -1,5 +1,5 @@
 import assert from "node:assert/strict"
-import { userProgram } from "../../src/host/image/program.js"
+import { userProgram } from "../../src/tools/image/program.js"
 import { connect, resolveConfig } from "../../src/host/index.js"
 import type { SimulatedBoard } from "../../src/sim/index.js"
 import type { PicoMachine } from "../../src/sim/pico/machine.js"

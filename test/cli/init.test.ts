@@ -5,7 +5,7 @@ import { test, type TestContext } from "node:test"
 import { pathToFileURL } from "node:url"
 import { addInit } from "../../src/cli/init.js"
 import { boards, findBoard, findModule, loadConfig, runtimePins } from "../../src/host/config/index.js"
-import { starterConfig } from "../../src/host/config/starter.js"
+import { starterConfig } from "../../src/tools/init/starter.js"
 import { packageRoot } from "../../src/host/package.js"
 import { enterEmptyFolder, runCommand } from "../host/config/support.js"
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict"
 import { describe, it } from "node:test"
-import { examine } from "../../src/host/doctor/checks.js"
+import { examine } from "../../src/tools/doctor/checks.js"
 import { connect } from "../../src/host/index.js"
 import { FULLY_WIRED, MACHINES, makeBoard } from "../support/rig.js"
 

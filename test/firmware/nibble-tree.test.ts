@@ -1,6 +1,6 @@
 import assert from "node:assert/strict"
 import { describe, it } from "node:test"
-import { bestTree, type Tree } from "../../src/host/image/nibble-tree.js"
+import { bestTree, type Tree } from "../../src/tools/image/nibble-tree.js"
 import { END_BYTE, QUICKEST_BYTE } from "../../src/shared/nibble-tree.js"
 import { MACHINES, record, rig } from "../support/rig.js"
 

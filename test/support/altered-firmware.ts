@@ -1,9 +1,9 @@
 import assert from "node:assert/strict"
 import { readFileSync } from "node:fs"
 import { join } from "node:path"
-import { MAIN_FILE } from "../../src/host/image/compiler.js"
-import { mainSource, type Target } from "../../src/host/image/main-source.js"
-import { cachedCompile } from "../../src/host/image/program.js"
+import { MAIN_FILE } from "../../src/tools/image/compiler.js"
+import { mainSource, type Target } from "../../src/tools/image/main-source.js"
+import { cachedCompile } from "../../src/tools/image/program.js"
 import { resolveConfig } from "../../src/host/index.js"
 import { packageRoot } from "../../src/host/package.js"
 

@@ -1,4 +1,4 @@
-import { toolchain } from "../../src/host/image/compiler.js"
+import { toolchain } from "../../src/tools/image/compiler.js"
 
 const RP2040_FAMILY = 0xe48bff56
 const XIP_BASE = 0x10000000

@@ -1,6 +1,6 @@
 import { type Display, LcdError } from "../../host/index.js"
 import type { Port } from "../../host/link/port.js"
-import { openPty } from "../../host/link/pty.js"
+import { openPty } from "../../tools/pty.js"
 import { type BridgeOptions, MatrixOrbitalBridge } from "./bridge.js"
 
 export { lcd4linuxSettings, lcddSettings } from "./settings.js"

@@ -3,7 +3,7 @@ import { type BusPins, HIGH, LOW } from "./pins.js"
 
 /**
  * Clocks out bytes[from] up to bytes[to - 1]. `strobe` is HIGH, or LOW for a dry run that the module cannot see.
- * `padTurns` turns of the idle loop follow each byte. The 4-bit one is generated, by host/image/nibble-tree.ts.
+ * `padTurns` turns of the idle loop follow each byte. The 4-bit one is generated, by tools/image/nibble-tree.ts.
  */
 export type Clock = (bytes: Buffer, from: number, to: number, strobe: ds.GPIOMode, padTurns: number) => void
 

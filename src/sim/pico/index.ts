@@ -1,8 +1,8 @@
 import type { Config } from "../../host/config/index.js"
 import { LcdError } from "../../host/errors.js"
-import { readNamedFile } from "../../host/files.js"
-import { bundle } from "../../host/image/bundle.js"
-import { stockProgram } from "../../host/image/program.js"
+import { readNamedFile } from "../../tools/files.js"
+import { bundle } from "../../tools/image/bundle.js"
+import { stockProgram } from "../../tools/image/program.js"
 import type { MachineFactory } from "../machine.js"
 
 export interface PicoFiles {

@@ -1,5 +1,5 @@
 import { Packet, SRV_USB_BRIDGE, UsbBridgeCmd } from "jacdac-ts"
-import { createVm, type Vm } from "../../host/image/vm.js"
+import { createVm, type Vm } from "../../tools/image/vm.js"
 import { encodeFrame, FrameReader } from "../../host/link/framing.js"
 import { PinMode, STAND_IN_DUTY_STEPS } from "../../shared/pin-modes.js"
 import { HeapGauge } from "../heap.js"

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict"
 import { describe, it } from "node:test"
-import { userProgram } from "../../../src/host/image/program.js"
+import { userProgram } from "../../../src/tools/image/program.js"
 import { type Candidate, connect, type Endpoint, listDisplays } from "../../../src/host/index.js"
 import { classify } from "../../../src/host/link/ports.js"
 import { explainOpenError } from "../../../src/host/link/serial.js"

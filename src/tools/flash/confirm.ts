@@ -1,0 +1,50 @@
+import { attach, type Attachment } from "../../host/display/attach.js"
+import { LcdError } from "../../host/errors.js"
+import { type Clock, sleep } from "../../host/link/clock.js"
+import type { Places } from "./places.js"
+
+const POLL_MS = 250
+
+export interface Expectation {
+  /** Of the board, where it is known. */
+  id?: string
+  /** Undefined for a program of the user's. */
+  configHash?: number
+  waitMs: number
+  /** What to try if nothing answers. */
+  advice: string
+}
+
+/** Waits for the firmware that was just installed to answer. The caller closes the connection. */
+export async function confirm(places: Places, clock: Clock, expected: Expectation): Promise<Attachment> {
+  const deadlineMs = clock.nowMs() + expected.waitMs
+  let problem: LcdError | undefined
+  do {
+    for (const endpoint of await places.now()) {
+      try {
+        const board = await attach(endpoint, expected.id)
+        const { configHash, hasProgram } = board.info
+        if (expected.configHash === undefined ? hasProgram : configHash === expected.configHash) return board
+        await board.session.connection.close()
+        throw new LcdError("refused", `The display on ${endpoint.name} runs other firmware than was written.`)
+      } catch (error) {
+        // A port that has just appeared can be busy, or not yet have its permissions, so nothing is final.
+        if (!(error instanceof LcdError)) throw error
+        if (error.code !== "no-display" || !problem) problem = error
+      }
+    }
+    await sleep(clock, POLL_MS)
+  } while (clock.nowMs() < deadlineMs)
+
+  const message = `The firmware was written, but the display service did not answer in ${expected.waitMs / 1000} s.`
+  throw new LcdError("flash-failed", `${message} ${explain(problem, expected)}`, { cause: problem })
+}
+
+/** `attach` would advise `lcd flash` for some of these. */
+function explain(problem: LcdError | undefined, { configHash, advice }: Expectation): string {
+  if (!problem || problem.code === "no-runtime" || problem.code === "no-display") return advice
+  if (problem.code !== "no-firmware") return problem.message
+  return configHash === undefined
+    ? "The runtime answers. Check that the program calls startLcd, and does not throw."
+    : "The runtime answers. Unplug the board, plug it in again and run `lcd doctor`."
+}

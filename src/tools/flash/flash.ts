@@ -1,0 +1,234 @@
+import type { Config } from "../../host/config/index.js"
+import type { DisplayInfo } from "../../host/display/description.js"
+import { LcdError } from "../../host/errors.js"
+import { archOf, bundle, type Image } from "../image/bundle.js"
+import { configHash, type Target } from "../image/main-source.js"
+import { stockProgram, userProgram } from "../image/program.js"
+import { loadRuntime } from "../image/runtime.js"
+import { checkFits } from "../image/storage.js"
+import { type Clock, sleep, systemClock } from "../../host/link/clock.js"
+import type { Endpoint } from "../../host/link/port.js"
+import { endpointOf, type FindPorts, systemPorts } from "../../host/link/ports.js"
+import { checkKind } from "./board-kind.js"
+import { confirm, type Expectation } from "./confirm.js"
+import { deploy, type Progress } from "./deploy.js"
+import { bootDrives, copyToDrive, type FindDrives, systemDrives } from "./drive.js"
+import { findEsptool, writeWithEsptool } from "./esptool.js"
+import { Places } from "./places.js"
+import type { RuntimeDevice } from "./runtime-device.js"
+import { readSavedScreen, restoreSavedScreen, type SavedSettings } from "./saved-screen.js"
+
+/** What to build. */
+export interface Firmware {
+  config: Config
+  /** A program of the user's, in place of the stock firmware. */
+  source?: string
+  /** A runtime file, in place of the pinned release. */
+  runtime?: string
+}
+
+export interface Reporter {
+  say(line: string): void
+  progress: Progress
+  /** What esptool prints. */
+  output(text: string): void
+}
+
+export interface FlashOptions extends Firmware {
+  report: Reporter
+  port?: string | Endpoint
+  id?: string
+  /** Where the BOOTSEL drive is mounted, or will be. It implies `full`. */
+  drive?: string
+  /** Installs the runtime too, on a board that has one. */
+  full?: boolean
+  /** In place of the system's ports, drives and time. */
+  findPorts?: FindPorts
+  findDrives?: FindDrives
+  clock?: Clock
+}
+
+const RESTART_MS = 20_000
+/** For a step that someone must do by hand. */
+const BY_HAND_MS = 60_000
+const POLL_MS = 250
+const VM_STORAGE_PAGES = 32
+const HOLD_BOOTSEL = "Hold BOOTSEL while you plug the board in"
+
+export async function buildImage(firmware: Firmware, say: Reporter["say"]): Promise<Image> {
+  const { board } = firmware.config
+  const onDownload = (url: string): void => say(`Downloading ${url}`)
+  const runtime = await loadRuntime(board, { file: firmware.runtime, onDownload })
+  return bundle(board, runtime.bytes, runtime.path, compileFor(firmware, "board"))
+}
+
+function compileFor({ config, source }: Firmware, target: Target): Uint8Array {
+  return source === undefined ? stockProgram(config, target) : userProgram(source, target)
+}
+
+/** Puts the firmware on a board by the shortest route, and resolves once it answers from there. */
+export async function flash(options: FlashOptions): Promise<DisplayInfo> {
+  const { config, port, drive, report } = options
+  if (port === "") throw new LcdError("bad-argument", "The port's name is empty.")
+  if (drive !== undefined && config.board.chip !== "rp2040")
+    throw new LcdError("bad-argument", `--drive is for an RP2040. Name the ${config.board.id} with --port.`)
+  const named = port === undefined ? undefined : endpointOf(port)
+  // A board that is not on a serial port will not come back on one, or as a drive.
+  const isSerial = port === undefined || (typeof port === "string" && !port.startsWith("tcp:"))
+  const nothing = (): Promise<never[]> => Promise.resolve([])
+  const { findPorts = isSerial ? systemPorts : nothing, findDrives = isSerial ? systemDrives : nothing } =
+    options
+  const job: Job = {
+    ...options,
+    places: await Places.survey(named, findPorts),
+    clock: options.clock ?? named?.clock ?? systemClock,
+    findDrives: drive === undefined ? findDrives : () => bootDrives([drive]),
+  }
+
+  const { saved = [], ...expected } = await install(job)
+  report.say("Waiting for the display to answer.")
+  const hash = options.source === undefined ? configHash(config) : undefined
+  const board = await confirm(job.places, job.clock, { id: options.id, ...expected, configHash: hash })
+  try {
+    if (saved.length > 0) {
+      await restoreSavedScreen(board, saved)
+      report.say("Put the saved screen back.")
+    }
+    return board.info
+  } finally {
+    await board.session.connection.close()
+  }
+}
+
+interface Job extends FlashOptions {
+  places: Places
+  clock: Clock
+  findDrives: FindDrives
+}
+
+type Outcome = Omit<Expectation, "configHash"> & { saved?: SavedSettings }
+
+async function install(job: Job): Promise<Outcome> {
+  const { config, places } = job
+  const isRp2040 = config.board.chip === "rp2040"
+  const drives = isRp2040 ? await job.findDrives() : []
+  // Someone held BOOTSEL for that drive, so it is the board that is meant, unless another is named.
+  const isDriveMeant =
+    drives.length > 0 && (job.drive !== undefined || (!places.named && job.id === undefined))
+  const device = isDriveMeant ? undefined : await places.findRunning(job.id)
+  if (!device) return isRp2040 ? installByDrive(job, drives) : installByEsptool(job, places.named)
+
+  let saved: SavedSettings
+  try {
+    const full = Boolean(job.full) || job.drive !== undefined
+    const target = await checkKind(device, config.board, full)
+    if (!full) return await installByDeploy(job, device, target)
+    saved = await readSavedScreen(device)
+  } finally {
+    await device.close()
+  }
+  const running = { id: device.id, saved }
+  return isRp2040
+    ? installByDrive(job, drives, running)
+    : installByEsptool(job, device.connection.endpoint, running)
+}
+
+/** What was learnt from a board that ran DeviceScript before its full install. */
+type Running = Pick<Outcome, "id" | "saved">
+
+async function installByDeploy(job: Job, device: RuntimeDevice, target: Target): Promise<Outcome> {
+  const { report } = job
+  report.say(`${device.port} runs DeviceScript, so it needs only the program.`)
+  if (job.runtime !== undefined) report.say(`Add --full to install ${job.runtime} too.`)
+  const bytecode = compileFor(job, target)
+  checkFits(bytecode, target === "vm" ? VM_STORAGE_PAGES : archOf(job.config.board).fstorPages)
+  const isNew = await deploy(device, bytecode, report.progress)
+  report.say(isNew ? "The board's SHA-256 of it is right." : "The board holds this program already.")
+  return { id: device.id, waitMs: RESTART_MS, advice: "Plug the board in again, and run `lcd list`." }
+}
+
+async function installByDrive(job: Job, present: string[], running?: Running): Promise<Outcome> {
+  if (!running && present.length === 0) throw noPico(job)
+  if (!running) refuseSeveral(present)
+  const image = await buildImage(job, (line) => job.report.say(line))
+  // A running board is not one of the drives that are there already.
+  const drive = running ? await awaitDrive(job, present) : present[0]
+  announce(job, drive, running)
+  await copyToDrive(drive, image.bytes)
+  return {
+    ...running,
+    waitMs: RESTART_MS,
+    advice: "Plug the board in again without BOOTSEL, and run `lcd list`.",
+  }
+}
+
+async function awaitDrive(job: Job, others: string[]): Promise<string> {
+  const { clock } = job
+  job.report.say(`Unplug the board. ${HOLD_BOOTSEL} again.`)
+  for (
+    const deadlineMs = clock.nowMs() + BY_HAND_MS;
+    clock.nowMs() < deadlineMs;
+    await sleep(clock, POLL_MS)
+  ) {
+    const drives = (await job.findDrives()).filter((drive) => !others.includes(drive))
+    refuseSeveral(drives)
+    if (drives.length > 0) return drives[0]
+  }
+  throw new LcdError(
+    "flash-failed",
+    `No RPI-RP2 drive was mounted in ${BY_HAND_MS / 1000} s. The board is as it was.`,
+  )
+}
+
+function refuseSeveral(drives: string[]): void {
+  if (drives.length > 1)
+    throw new LcdError("several-displays", `Choose a board with --drive:\n  ${drives.join("\n  ")}`)
+}
+
+function noPico({ drive, places }: Job): LcdError {
+  if (drive !== undefined) {
+    const message = `${drive} is not an RP2040's boot drive, whose INFO_UF2.TXT names RPI-RP2. ${HOLD_BOOTSEL}.`
+    return new LcdError("bad-argument", message)
+  }
+  return new LcdError(
+    "no-display",
+    `No board runs DeviceScript${places.named ? ` on ${places.named.name}` : ""}, and no RPI-RP2 drive is mounted. ` +
+      `${HOLD_BOOTSEL}, and run this again. If the drive does not mount by itself, mount it and add --drive.`,
+  )
+}
+
+async function installByEsptool(
+  job: Job,
+  endpoint: Endpoint | undefined,
+  running?: Running,
+): Promise<Outcome> {
+  if (!endpoint) throw noEsp32(job)
+  const { report } = job
+  const esptool = await findEsptool()
+  const image = await buildImage(job, (line) => report.say(line))
+  announce(job, endpoint.name, running)
+  const write = { chip: job.config.board.chip, port: endpoint.name, image }
+  const hasReset = await writeWithEsptool(esptool, write, (text) => report.output(text))
+  // esptool cannot always tell that a chip has stayed in its loader.
+  report.say(hasReset ? "If you held BOOT, press the reset button now." : "Press the board's reset button.")
+  return { ...running, waitMs: BY_HAND_MS, advice: "Press the board's reset button, and run `lcd list`." }
+}
+
+/** A silent ESP32 may be some other project, so it is erased only by name. */
+function noEsp32({ places }: Job): LcdError {
+  const ports = places.before.filter(
+    ({ kind, usbIdentity }) => kind !== "other" || usbIdentity.startsWith("303a:"),
+  )
+  const choices = ports.map(({ endpoint }) => `\n  lcd flash --port ${endpoint.name}`).join("")
+  return new LcdError(
+    "no-display",
+    choices
+      ? `No board was found to run DeviceScript. Name the ESP32's port, knowing that its firmware is replaced:${choices}`
+      : "No ESP32 is attached. Hold BOOT while you plug it in, and name its port with --port.",
+  )
+}
+
+function announce({ report }: Job, place: string, running?: Running): void {
+  const loss = running ? "" : " This erases a screen that `lcd save` stored there."
+  report.say(`Installing the runtime and the program through ${place}.${loss}`)
+}

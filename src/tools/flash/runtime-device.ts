@@ -1,0 +1,76 @@
+import { CMD_GET_REG, CMD_SET_REG, SRV_DEVICE_SCRIPT_MANAGER } from "jacdac-ts"
+import { Connection } from "../../host/link/connection.js"
+import { isFrom } from "../../host/link/messages.js"
+import type { Announcement, ServiceAddress } from "../../host/link/packets.js"
+import type { Endpoint } from "../../host/link/port.js"
+import { sendAcknowledged, silence } from "./pipe.js"
+
+const RESEND_MS = 500
+const SILENCE_MS = 3000
+
+/** The DeviceScript runtime on an open port, whatever program it runs. */
+export class RuntimeDevice {
+  readonly id: string
+  readonly control: ServiceAddress
+  readonly manager: ServiceAddress
+
+  private constructor(
+    readonly connection: Connection,
+    readonly announcement: Announcement,
+  ) {
+    const { deviceId, serviceClasses } = announcement
+    this.id = deviceId
+    this.control = { deviceId, serviceIndex: 0 }
+    this.manager = { deviceId, serviceIndex: serviceClasses.indexOf(SRV_DEVICE_SCRIPT_MANAGER) }
+  }
+
+  static async open(endpoint: Endpoint): Promise<RuntimeDevice> {
+    const connection = await Connection.open(endpoint)
+    try {
+      return new RuntimeDevice(connection, await connection.findRuntime())
+    } catch (error) {
+      await connection.close()
+      throw error
+    }
+  }
+
+  get port(): string {
+    return this.connection.endpoint.name
+  }
+
+  /** The command's report, of at least `bytes`. */
+  async ask(
+    service: ServiceAddress,
+    command: number,
+    { data, bytes, resendMs = RESEND_MS, timeoutMs = SILENCE_MS }: Question,
+  ): Promise<Buffer> {
+    const report = await this.connection.exchange({
+      send: () => this.connection.send(service, command, data),
+      match: (packet) =>
+        isFrom(packet, service, command) && packet.data.length >= bytes ? packet : undefined,
+      retryMs: resendMs,
+      timeoutMs,
+    })
+    if (!report) throw silence(this.connection)
+    return Buffer.from(report.data)
+  }
+
+  read(service: ServiceAddress, register: number, bytes: number): Promise<Buffer> {
+    return this.ask(service, CMD_GET_REG | register, { bytes })
+  }
+
+  writeFlag(service: ServiceAddress, register: number, isOn: boolean): Promise<void> {
+    return sendAcknowledged(this.connection, service, CMD_SET_REG | register, Uint8Array.of(Number(isOn)))
+  }
+
+  close(): Promise<void> {
+    return this.connection.close()
+  }
+}
+
+interface Question {
+  data?: Uint8Array
+  bytes: number
+  resendMs?: number
+  timeoutMs?: number
+}

@@ -1,0 +1,76 @@
+import { readFileSync } from "node:fs"
+import { join, posix } from "node:path"
+import { LcdError } from "../../host/errors.js"
+import { packageRoot, packageVersion } from "../../host/package.js"
+import { bundledModule } from "./cli-bundle.js"
+
+export interface Uf2File {
+  fromBlocks: { targetAddr: number; payloadSize: number; familyId?: number }[]
+  readBytes(address: number, length: number): Uint8Array | null
+  writeBytes(address: number, bytes: ArrayLike<number>): void
+  serialize(): Uint8Array
+}
+
+export interface BuildConfig {
+  boards: Record<string, { archId: string; productId: string; devName: string; $fwUrl: string }>
+  archs: Record<
+    string,
+    { dcfgOffset: string; fstorOffset: string; fstorPages: number; binFlashOffset?: string | number }
+  >
+}
+
+interface Toolchain {
+  resolveBuildConfig(local?: { hwInfo: Record<string, string> }): BuildConfig
+  compileWithHost(main: string, host: object): { success: boolean; binary: Uint8Array }
+  formatDiagnostics(diagnostics: unknown[], plain: boolean): string
+  preludeFiles(config?: BuildConfig): Record<string, string>
+  decodeDcfg(bytes: Uint8Array): { settings: Record<string, unknown>; errors: string[] }
+  UF2File: {
+    new (familyId?: number): Uf2File
+    isUF2(bytes: Uint8Array): boolean
+    fromFile(bytes: Uint8Array): Uf2File
+  }
+}
+
+let loaded: Toolchain | undefined
+
+/** The compiler package of @devicescript/cli. Loading it takes most of a second. */
+export function toolchain(): Toolchain {
+  return (loaded ??= bundledModule<Toolchain>("devicescript_compiler_node")())
+}
+
+export const MAIN_FILE = "src/main.ts"
+
+/**
+ * Compiles MAIN_FILE to bytecode, in memory. `sources` lie over the package's own files, by their paths from its root.
+ */
+export function compile(sources: Record<string, string>): Uint8Array {
+  const tools = toolchain()
+  const config = tools.resolveBuildConfig({ hwInfo: { "@name": "nibble-lcd", "@version": packageVersion } })
+  const prelude = tools.preludeFiles(config)
+  const diagnostics: unknown[] = []
+  const result = tools.compileWithHost(MAIN_FILE, {
+    read: (path: string): string => {
+      const relative = posix.relative("/", posix.resolve("/", path))
+      if (relative.startsWith("src/"))
+        return sources[relative] ?? readFileSync(join(packageRoot, relative), "utf8")
+      if (relative in prelude) return prelude[relative]
+      throw new Error(`${relative} is outside the firmware`)
+    },
+    resolvePath: (path: string): string => path,
+    relativePath: (path: string): string => path,
+    write: (): void => {},
+    log: (): void => {},
+    verifyBytecode: (): void => {},
+    isBasicOutput: (): boolean => true,
+    error: (diagnostic: unknown): number => diagnostics.push(diagnostic),
+    getConfig: (): BuildConfig => config,
+  })
+  if (!result.success) {
+    throw new LcdError(
+      "build-failed",
+      `The firmware does not compile:\n${tools.formatDiagnostics(diagnostics, true)}`,
+    )
+  }
+  return result.binary
+}

@@ -1,0 +1,26 @@
+import { existsSync, writeFileSync } from "node:fs"
+import { dirname, resolve } from "node:path"
+import { LcdError } from "../../host/errors.js"
+import { type StarterChoices, starterConfig } from "./starter.js"
+
+export function refuseExisting(file: string): void {
+  if (existsSync(file)) throw alreadyThere(file)
+}
+
+export function saveStarterConfig(file: string, choices: StarterChoices, overwrite: boolean): void {
+  const text = starterConfig(choices, dirname(resolve(file)))
+  try {
+    writeFileSync(file, text, { flag: overwrite ? "w" : "wx" })
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException
+    if (code === "EEXIST") throw alreadyThere(file)
+    const reason = code === "ENOENT" ? "its folder does not exist" : message
+    throw new LcdError("bad-argument", `${file}: cannot be written: ${reason}. Name another with --config.`, {
+      cause,
+    })
+  }
+}
+
+function alreadyThere(file: string): LcdError {
+  return new LcdError("bad-argument", `${file} already exists. Add --force to replace it.`)
+}
