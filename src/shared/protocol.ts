@@ -62,7 +62,11 @@ export const MAX_RUN_BYTES = 40
 export const MAX_LOOP_CELLS = 200
 export const FASTEST_STEP_MS = 50
 export const UPTIME_CELLS = 8
+/** Blanks between the end of a marquee's text and its next start. */
+export const MARQUEE_GAP = 3
 export const FULL_LEVEL = 0xffff
+/** V0 at a contrast duty of FULL_LEVEL. */
+export const PWM_VOLTS = 3.3
 
 /** Offsets in the reply to Hello. */
 export enum Description {
