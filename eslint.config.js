@@ -1,5 +1,6 @@
 import js from "@eslint/js"
 import typescript from "typescript-eslint"
+import { importRules } from "./eslint.imports.js"
 
 export default typescript.config(
   { ignores: ["dist", "**/.devicescript", "**/*.generated.ts"] },
@@ -7,7 +8,10 @@ export default typescript.config(
   typescript.configs.recommended,
   {
     files: ["src/**/*.ts"],
+    plugins: { imports: { rules: importRules } },
     rules: {
+      "imports/layers": "error",
+      "imports/no-cycle": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       eqeqeq: "error",
     },
@@ -18,21 +22,4 @@ export default typescript.config(
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
-  ...layers({
-    shared: ["firmware", "host", "sim", "bridges", "cli"],
-    firmware: ["host", "sim", "bridges", "cli"],
-    host: ["firmware", "sim", "bridges", "cli"],
-    sim: ["firmware", "bridges", "cli"],
-    bridges: ["firmware", "sim", "cli"],
-  }),
 )
-
-/** Imports point one way; docs/architecture.md says why. */
-function layers(forbidden) {
-  return Object.entries(forbidden).map(([layer, others]) => ({
-    files: [`src/${layer}/**/*.ts`],
-    rules: {
-      "no-restricted-imports": ["error", { patterns: [{ regex: `^(\\.\\./)+(${others.join("|")})/` }] }],
-    },
-  }))
-}

@@ -1,14 +1,19 @@
 export { connect, type ConnectOptions, listDisplays, type Listing } from "./display/connect.js"
 export type { DisplayInfo } from "./display/description.js"
 export { type CursorOptions, Display, type ShowOptions } from "./display/display.js"
-export type { Contrast } from "./display/levels.js"
+export { checkBacklight, type Contrast } from "./display/levels.js"
 export type { TextResult } from "./display/picture.js"
 export type { Reading } from "./display/reading.js"
 export { tail } from "./display/tail.js"
+export { UpdateLoop } from "./display/update-loop.js"
 export { LcdError, type LcdErrorCode } from "./errors.js"
 export { type Config, loadConfig, type LoadOptions, resolveConfig } from "./config/index.js"
-export type { Endpoint } from "./link/port.js"
-export type { Candidate, FindPorts } from "./link/ports.js"
+export type { Endpoint, Port } from "./link/port.js"
+export { type Candidate, endpointOf, type FindPorts, systemPorts } from "./link/ports.js"
+export { packageVersion } from "./package.js"
+export { quote } from "./text/arguments.js"
+export { drawnBitmap } from "./text/font.js"
+export { plainLines } from "./text/lines.js"
 export {
   type Align,
   type Approximation,
@@ -22,6 +27,8 @@ export {
   iconNames,
   type LayoutOptions,
   type Overflow,
+  romCharacter,
+  romCode,
   type Row,
   sparkline,
   type SparklineOptions,

@@ -1,6 +1,5 @@
-import { type CursorOptions, type Display, LcdError } from "../../host/index.js"
-import { GLYPH_SLOTS } from "../../shared/geometry.js"
-import { CommandReader } from "./commands.js"
+import { type CursorOptions, type Display, LcdError, UpdateLoop } from "../../host/index.js"
+import { CommandReader, GLYPH_SLOTS } from "./commands.js"
 import { Device } from "./device.js"
 import { rowsOf } from "./text.js"
 
@@ -12,10 +11,7 @@ export interface BridgeOptions {
   latin1?: boolean
 }
 
-/**
- * Keeps a display like the Matrix Orbital device that a stream of bytes drives. One update is in flight at a time,
- * and what comes meanwhile only changes the next, so neither a flood nor an outage makes anything grow.
- */
+/** Reads a stream of Matrix Orbital commands, and makes the display show what such a device would. */
 export class MatrixOrbitalBridge {
   private readonly device: Device
   private readonly reader: CommandReader
@@ -24,8 +20,8 @@ export class MatrixOrbitalBridge {
    * user's, where it cannot know what the glass holds.
    */
   private readonly sent = new Map<string, string>()
-  private isStale = false
-  private painting: Promise<void> | undefined
+  private readonly updates = new UpdateLoop(() => this.update(), () => this.display.connected)
+  private hasClient = false
 
   constructor(
     private readonly display: Display,
@@ -34,40 +30,31 @@ export class MatrixOrbitalBridge {
     this.device = new Device(display.info, (bytes) => options.reply(Uint8Array.from(bytes)))
     this.reader = new CommandReader(this.device)
     display.on("reconnect", () => {
-      const hasClient = this.sent.size > 0 || this.isStale
-      if (!hasClient) return
+      if (!this.hasClient) return
       // A board that comes back flashed for another module is not restored by the library.
       this.sent.clear()
-      this.refresh()
+      this.updates.request()
     })
   }
 
   receive(bytes: Uint8Array): void {
+    this.hasClient = true
     this.reader.push(bytes)
-    this.refresh()
+    this.updates.request()
   }
 
   /** Resolves when the glass has caught up, or the board is away. */
-  async settled(): Promise<void> {
-    await this.painting
+  settled(): Promise<void> {
+    return this.updates.settled()
   }
 
-  private refresh(): void {
-    this.isStale = true
-    if (this.display.connected) this.painting ??= this.paint()
-  }
-
-  private async paint(): Promise<void> {
-    do {
-      this.isStale = false
-      for (const outcome of await Promise.allSettled(this.changes())) {
-        if (outcome.status === "fulfilled") continue
-        if (!(outcome.reason instanceof LcdError)) throw outcome.reason
-        // The library keeps a change that has timed out.
-        if (outcome.reason.code !== "timeout") this.options.warn(outcome.reason.message)
-      }
-    } while (this.isStale && this.display.connected)
-    this.painting = undefined
+  private async update(): Promise<void> {
+    for (const outcome of await Promise.allSettled(this.changes())) {
+      if (outcome.status === "fulfilled") continue
+      if (!(outcome.reason instanceof LcdError)) throw outcome.reason
+      // The library keeps a change that has timed out.
+      if (outcome.reason.code !== "timeout") this.options.warn(outcome.reason.message)
+    }
   }
 
   private changes(): Promise<unknown>[] {

@@ -1,4 +1,6 @@
-import { GLYPH_ROWS } from "../../shared/geometry.js"
+/** A Matrix Orbital display has eight custom characters of eight rows each. */
+export const GLYPH_SLOTS = 8
+export const GLYPH_ROWS = 8
 
 /** The byte after PREFIX. These are all that LCDproc and lcd4linux send. */
 export enum Command {

@@ -1,7 +1,7 @@
-import { BLANK, type Geometry, GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
-import { Command, type CommandListener } from "./commands.js"
-import { modelFor } from "./models.js"
+import { Command, type CommandListener, GLYPH_ROWS, GLYPH_SLOTS } from "./commands.js"
+import { modelFor, type Size } from "./models.js"
 
+const BLANK = 0x20
 const FULL = 0xff
 const VFD_FULL = 3
 const GLYPH_DOTS = 0x1f
@@ -29,7 +29,7 @@ export class Device implements CommandListener {
   private scrolls = false
 
   constructor(
-    private readonly size: Geometry,
+    private readonly size: Size,
     private readonly reply: (bytes: number[]) => void,
   ) {
     this.cells = Array.from({ length: size.rows }, () => this.blankRow())
@@ -92,8 +92,8 @@ export class Device implements CommandListener {
   }
 
   private goTo(row: number, column: number): void {
-    const isOnGlass = row >= 0 && row < this.size.rows && column >= 0 && column < this.size.columns
-    this.cursor = isOnGlass ? { row, column } : undefined
+    const isOnScreen = row >= 0 && row < this.size.rows && column >= 0 && column < this.size.columns
+    this.cursor = isOnScreen ? { row, column } : undefined
   }
 
   private step(cells: number): void {

@@ -1,5 +1,4 @@
-import { type Display, LcdError } from "../../host/index.js"
-import type { Port } from "../../host/link/port.js"
+import { type Display, LcdError, type Port } from "../../host/index.js"
 import { openPty } from "../../tools/pty.js"
 import { type BridgeOptions, MatrixOrbitalBridge } from "./bridge.js"
 

@@ -1,7 +1,9 @@
-import type { Geometry } from "../../shared/geometry.js"
+import type { DisplayInfo } from "../../host/index.js"
+
+export type Size = Pick<DisplayInfo, "columns" | "rows">
 
 /** A Matrix Orbital part. lcd4linux has no setting for the size, and takes it from the name or the code. */
-export interface Model extends Geometry {
+export interface Model extends Size {
   name: string
   code: number
 }
@@ -17,6 +19,6 @@ const MODELS: readonly Model[] = [
 ]
 
 /** The smallest that reaches every cell. None is 24x2, and none has one row. */
-export function modelFor({ columns, rows }: Geometry): Model {
+export function modelFor({ columns, rows }: Size): Model {
   return MODELS.find((model) => model.columns >= columns && model.rows >= rows) ?? MODELS.at(-1)!
 }

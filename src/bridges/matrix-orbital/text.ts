@@ -1,8 +1,8 @@
-import { slotOf } from "../../host/display/board-state.js"
-import { drawnBitmap } from "../../host/text/font.js"
-import { glyph, romCharacter, romCode } from "../../host/text/index.js"
-import type { RomName } from "../../shared/roms/index.js"
+import { type DisplayInfo, drawnBitmap, glyph, romCharacter, romCode } from "../../host/index.js"
+import { GLYPH_SLOTS } from "./commands.js"
 import type { Device } from "./device.js"
+
+type RomName = DisplayInfo["rom"]
 
 /** Bars and titles are made of it, whatever the ROM has there. */
 const BLOCK = 0xff
@@ -21,8 +21,8 @@ const ARROWS: Record<number, string | undefined> = { 0x7e: "→", 0x7f: "←" }
 export function rowsOf({ cells, glyphs }: Device, rom: RomName, isLatin1 = false): string[] {
   const drawings = glyphs.map((rows) => (rows.some(Boolean) ? glyph(rows, "#") : " "))
   const cellOf = (code: number): string => {
-    const slot = slotOf(code)
-    if (slot !== undefined) return drawings[slot]
+    // Codes 8 to 15 show the same glyphs as 0 to 7.
+    if (code < 2 * GLYPH_SLOTS) return drawings[code % GLYPH_SLOTS]
     if (code === BLOCK) return romCode(rom, "█") === undefined ? DRAWN_BLOCK : "█"
     return isLatin1 ? latin1Cell(code, rom) : romCell(code, rom)
   }

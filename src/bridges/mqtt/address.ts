@@ -1,7 +1,7 @@
 import { X509Certificate } from "node:crypto"
 import { readFileSync, statSync } from "node:fs"
 import { createSecureContext } from "node:tls"
-import { refuse } from "../../host/text/arguments.js"
+import { refuse } from "./refuse.js"
 
 export const PASSWORD_VARIABLE = "NIBBLE_LCD_MQTT_PASSWORD"
 

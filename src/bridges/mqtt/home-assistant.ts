@@ -1,5 +1,4 @@
-import type { DisplayInfo } from "../../host/index.js"
-import { packageVersion } from "../../host/package.js"
+import { type DisplayInfo, packageVersion } from "../../host/index.js"
 import type { Topics } from "./topics.js"
 
 /** Home Assistant refuses a longer state. */

@@ -1,4 +1,4 @@
-import { type Display, LcdError, type Reading } from "../../host/index.js"
+import { type Display, LcdError, type Reading, UpdateLoop } from "../../host/index.js"
 import type { Line, Request } from "./requests.js"
 
 export interface State {
@@ -15,10 +15,7 @@ export interface PanelListener {
   failed(error: LcdError): void
 }
 
-/**
- * Carries out requests on a display. One update is in flight at a time, and only the newest request for each part
- * waits for the next, so neither a flood nor an outage makes anything grow.
- */
+/** Carries out requests on a display. Only the newest request for each part waits, so a flood builds no queue. */
 export class Panel {
   private screen: Line[] | undefined
   private readonly rows = new Map<number, Line>()
@@ -26,8 +23,7 @@ export class Panel {
   /** Rows as they were sent. The glass has only a part of a marquee, and no markup. */
   private texts: (string | undefined)[] = []
   private lastLight = 1
-  private isStale = false
-  private updating: Promise<void> | undefined
+  private readonly updates = new UpdateLoop(() => this.update(), () => this.display.connected)
 
   constructor(
     private readonly display: Display,
@@ -38,9 +34,9 @@ export class Panel {
       // The library restores no text to a board that was flashed for another module.
       if (module !== display.info.module) this.texts = []
       module = display.info.module
-      this.refresh()
+      this.updates.request()
     })
-    this.refresh()
+    this.updates.request()
   }
 
   take(request: Request): void {
@@ -52,33 +48,24 @@ export class Panel {
       this.backlight = request.level
       if (request.level !== "on") this.lastLight = request.level || this.lastLight
     }
-    this.refresh()
+    this.updates.request()
   }
 
   /** Resolves when the glass has caught up, or the board is away. */
-  async settled(): Promise<void> {
-    await this.updating
-  }
-
-  private refresh(): void {
-    this.isStale = true
-    if (this.display.connected) this.updating ??= this.update()
+  settled(): Promise<void> {
+    return this.updates.settled()
   }
 
   private async update(): Promise<void> {
-    do {
-      this.isStale = false
-      try {
-        await Promise.all(this.changes())
-        this.listener.confirmed(this.stateOf(await this.display.read({ source: "copy" })))
-      } catch (error) {
-        if (!(error instanceof LcdError)) throw error
-        // The library keeps a change that an outage has cut off, so only its confirmation is missing.
-        if (error.code === "timeout" || error.code === "disconnected") this.isStale = true
-        else this.listener.failed(error)
-      }
-    } while (this.isStale && this.display.connected)
-    this.updating = undefined
+    try {
+      await Promise.all(this.changes())
+      this.listener.confirmed(this.stateOf(await this.display.read({ source: "copy" })))
+    } catch (error) {
+      if (!(error instanceof LcdError)) throw error
+      // The library keeps a change that an outage has cut off, so only its confirmation is missing.
+      if (error.code === "timeout" || error.code === "disconnected") this.updates.request()
+      else this.listener.failed(error)
+    }
   }
 
   private changes(): Promise<unknown>[] {

@@ -1,7 +1,5 @@
-import { type DisplayInfo, expandMarkup, LcdError } from "../../host/index.js"
-import { backlightLevel } from "../../host/display/levels.js"
-import { quote, refuse } from "../../host/text/arguments.js"
-import { plainLines } from "../../host/text/lines.js"
+import { checkBacklight, type DisplayInfo, expandMarkup, LcdError, plainLines, quote } from "../../host/index.js"
+import { refuse } from "./refuse.js"
 import type { Topics } from "./topics.js"
 
 /** Four marquees of the longest kind fit, at five bytes a cell. */
@@ -61,8 +59,7 @@ function decode(payload: Uint8Array): string {
 }
 
 function readLevel(text: string, info: DisplayInfo): number | "on" {
-  // For its refusal, which says why this display has no backlight.
-  backlightLevel(info, true)
+  checkBacklight(info)
   const word = text.trim().toLowerCase()
   if (word === "on") return word
   const percent = word === "off" ? 0 : Number(/^(\d{1,3}(?:\.\d+)?) ?%?$/.exec(word)?.[1])

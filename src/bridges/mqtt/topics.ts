@@ -1,4 +1,5 @@
-import { quote, refuse } from "../../host/text/arguments.js"
+import { quote } from "../../host/index.js"
+import { refuse } from "./refuse.js"
 
 /** Other people's automations depend on every one of these. Add to them, and change none. */
 export interface Topics {

@@ -1,4 +1,4 @@
-import { FULL_LEVEL } from "../../shared/protocol.js"
+import { FULL_LEVEL, PWM_VOLTS } from "../../shared/protocol.js"
 import { modules } from "../config/modules.js"
 import { LcdError } from "../errors.js"
 import { quote, refuse } from "../text/arguments.js"
@@ -7,16 +7,18 @@ import type { DisplayInfo } from "./description.js"
 /** From 0, the palest, to 1, the darkest; or V0 itself. */
 export type Contrast = number | { volts: number }
 
-const PWM_VOLTS = 3.3
 /** On a 5 V module nothing can be seen above this. */
 const PALEST_VOLTS = 1.5
 
+/** Throws an "unsupported" error that says why, if the display's backlight cannot be set. */
+export function checkBacklight(info: DisplayInfo): void {
+  if (info.backlight !== "none") return
+  const hasNone = modules.some((module) => module.name === info.module && !module.backlight)
+  throw new LcdError("unsupported", hasNone ? `The ${info.module} has no backlight.` : noPin("backlight"))
+}
+
 export function backlightLevel(info: DisplayInfo, level: number | boolean): number {
-  if (info.backlight === "none") {
-    const hasNone = modules.some((module) => module.name === info.module && !module.backlight)
-    const why = hasNone ? `The ${info.module} has no backlight.` : noPin("backlight")
-    throw new LcdError("unsupported", why)
-  }
+  checkBacklight(info)
   const share = typeof level === "boolean" ? Number(level) : checkRange("The backlight's level", level, 1)
   return info.backlight === "switched" && share > 0 ? FULL_LEVEL : Math.ceil(share * FULL_LEVEL)
 }

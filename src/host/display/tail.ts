@@ -1,39 +1,31 @@
 import { LcdError } from "../errors.js"
 import { type InputOptions, TailBuffer } from "../text/index.js"
 import type { Display } from "./display.js"
+import { UpdateLoop } from "./update-loop.js"
 
-/**
- * Shows a stream's newest lines until it ends. One update is in flight at a time, and what comes meanwhile only
- * changes the next. An outage is ridden out, unless it covers the last update.
- */
+/** Shows a stream's newest lines until it ends. An outage is an error only if it outlasts the last update. */
 export async function tail(
   display: Display,
   stream: AsyncIterable<Uint8Array | string>,
   { encoding }: InputOptions = {},
 ): Promise<void> {
   const buffer = new TailBuffer({ columns: display.columns, rows: display.rows, encoding })
-  let isStale = false
-  let sending: Promise<void> | undefined
   let failure: Error | undefined
   const send = async (): Promise<void> => {
-    while (isStale && !failure) {
-      isStale = false
-      await display.showTail(buffer.lines).catch((error: Error) => {
-        if (!(error instanceof LcdError && error.code === "timeout")) failure = error
-      })
-    }
-    sending = undefined
+    await display.showTail(buffer.lines).catch((error: Error) => {
+      if (!(error instanceof LcdError && error.code === "timeout")) failure = error
+    })
   }
+  const updates = new UpdateLoop(send, () => !failure)
   try {
     for await (const chunk of stream) {
       if (failure) throw failure
       buffer.push(chunk)
-      isStale = true
-      sending ??= send()
+      updates.request()
     }
     buffer.end()
   } finally {
-    await sending
+    await updates.settled()
   }
   await display.showTail(buffer.lines)
 }
