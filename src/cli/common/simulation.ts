@@ -5,7 +5,7 @@ import { LcdError } from "../../host/errors.js"
 import { writing } from "../../tools/files.js"
 import { type BoardOptions, SimulatedBoard } from "../../sim/board.js"
 import { VcdRecorder } from "../../sim/vcd/recorder.js"
-import { svgView, terminalView } from "../../sim/views/index.js"
+import { boardSvg, terminalView } from "../../sim/views/index.js"
 import type { SimulationFlags } from "./options.js"
 
 const REDRAW_MS = 100
@@ -58,15 +58,7 @@ export class Simulation {
     const { board, flags } = this
     const state = board.module.state()
     const { svg } = flags
-    if (svg !== undefined) {
-      const { rom, module } = board.config
-      const picture = svgView(state, {
-        rom,
-        colours: module.colours,
-        backlight: module.backlight ? board.backlight : 1,
-      })
-      writing(svg, () => writeFileSync(svg, picture))
-    }
+    if (svg !== undefined) writing(svg, () => writeFileSync(svg, boardSvg(board)))
     if (print && flags.json) console.log(JSON.stringify({ ...state, backlight: board.backlight }))
     else if (print) this.draw()
     for (const { timeNs, detail } of state.violations.slice(0, 5))

@@ -3,7 +3,7 @@ import { BUSY_FLAG } from "../../shared/instructions.js"
 import { FULL_LEVEL, Kind, Status } from "../../shared/protocol.js"
 import { LcdError } from "../errors.js"
 import { drawnCharacter } from "../text/font.js"
-import { romCharacter } from "../text/index.js"
+import { romCharacter, withDegreeSigns } from "../text/rom.js"
 import { bitmapsOf, readBoardState, slotOf, visibleCodes } from "./board-state.js"
 import type { Exclusive } from "./pipeline.js"
 import { savedScreenProblem } from "./saving.js"
@@ -47,7 +47,7 @@ export async function readScreen({ session, info }: Exclusive, fromChip: boolean
   }
   return {
     source: chip ? "controller" : "copy",
-    text: visible.map((codes) => disambiguate(codes.map(characterOf).join(""))),
+    text: visible.map((codes) => withSharpS(withDegreeSigns(codes.map(characterOf)).join(""))),
     visible,
     cgram: [...cgram],
     addressCounter: chip && chip.body[0] & ~BUSY_FLAG,
@@ -58,9 +58,9 @@ export async function readScreen({ session, info }: Exclusive, fromChip: boolean
   }
 }
 
-/** ROM A00 has one shape for ° and a mark of katakana, and one for ß and β. */
-function disambiguate(text: string): string {
-  return text.replace(/(?<![ﾊ-ﾎ])ﾟ/g, "°").replace(/(?<=\p{sc=Latin})β/gu, "ß")
+/** ROM A00 has one code for ß and β. After a Latin letter it is ß. */
+function withSharpS(text: string): string {
+  return text.replace(/(?<=\p{sc=Latin})β/gu, "ß")
 }
 
 const NO_RW = "R/W is not wired, so the controller cannot be read. See pins.rw in docs/configuration.md."

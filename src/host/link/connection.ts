@@ -46,7 +46,6 @@ const FIRMWARE_MS = 4500
 /** Jacdac packets to and from whatever is on one port. */
 export class Connection {
   readonly clock: Clock
-  onLog?: (line: string) => void
   private port!: Port
   private ending: LcdError | undefined
   private readonly listeners = new Set<Listener>()
@@ -62,7 +61,6 @@ export class Connection {
         if (packet.isReport) for (const listener of [...connection.listeners]) listener.packet(packet)
       }
     })
-    reader.onLog = (line) => connection.onLog?.(line)
     connection.port = await endpoint.open({
       data: (bytes) => reader.push(bytes),
       lost: () => connection.end(new LcdError("disconnected", `${endpoint.name} has gone. Check the cable.`)),
@@ -109,8 +107,8 @@ export class Connection {
   }
 
   /** The DeviceScript runtime's own device. */
-  async findRuntime(timeoutMs = RUNTIME_MS): Promise<Announcement> {
-    const runtime = await this.findDevice(SRV_DEVICE_SCRIPT_MANAGER, timeoutMs, () => {
+  async findRuntime(): Promise<Announcement> {
+    const runtime = await this.findDevice(SRV_DEVICE_SCRIPT_MANAGER, RUNTIME_MS, () => {
       this.write(enableFrame())
       this.write(broadcastFrame(SRV_CONTROL, ControlCmd.Services))
     })
@@ -121,10 +119,10 @@ export class Connection {
     )
   }
 
-  async findLcdService(boardId: string, timeoutMs = FIRMWARE_MS): Promise<ServiceAddress> {
+  async findLcdService(boardId: string): Promise<ServiceAddress> {
     const deviceId = companionId(boardId)
     const ask = (): void => this.send({ deviceId, serviceIndex: 0 }, ControlCmd.Services)
-    const device = await this.findDevice(LCD_SERVICE_CLASS, timeoutMs, ask, deviceId)
+    const device = await this.findDevice(LCD_SERVICE_CLASS, FIRMWARE_MS, ask, deviceId)
     if (device) return { deviceId, serviceIndex: device.serviceClasses.indexOf(LCD_SERVICE_CLASS) }
     throw new LcdError(
       "no-firmware",

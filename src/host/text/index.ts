@@ -19,5 +19,5 @@ export { icon, iconNames, type IconName } from "./icons.js"
 export { expandMarkup, parseFraction } from "./markup.js"
 export { bar, bigDigits, sparkline, type SparklineOptions } from "./widgets.js"
 
-export { decodeInput, InputDecoder, MAX_INPUT_BYTES, readInput, type InputOptions } from "./input.js"
+export { InputDecoder, MAX_INPUT_BYTES, readInput, type InputOptions } from "./input.js"
 export { TailBuffer, type TailOptions } from "./tail-buffer.js"

@@ -79,12 +79,6 @@ function strictDecoder(encoding: string): TextDecoder {
   }
 }
 
-export function decodeInput(bytes: Uint8Array, encoding?: string): string {
-  const decoder = new InputDecoder(encoding)
-  checkSize(bytes.length)
-  return decoder.push(bytes) + decoder.end()
-}
-
 /** All of a stream's text. Past the size limit it stops reading at once. */
 export async function readInput(
   stream: AsyncIterable<Uint8Array | string>,

@@ -1,5 +1,5 @@
 import { BLANK } from "../../shared/geometry.js"
-import { FASTEST_STEP_MS, MAX_LOOP_CELLS } from "../../shared/protocol.js"
+import { FASTEST_STEP_MS, MARQUEE_GAP, MAX_LOOP_CELLS } from "../../shared/protocol.js"
 import { checkChoice, checkText, checkWhole, quote, refuse } from "./arguments.js"
 import type { Cell, CellRow } from "./cell.js"
 import { flow, hasInk, type HasSlot, type Spot } from "./flow.js"
@@ -16,7 +16,6 @@ export const MAX_STEP_MS = 60_000
 /** The whole loop, with its gap. */
 export const MAX_MARQUEE_CELLS = MAX_LOOP_CELLS
 
-const MARQUEE_GAP = 3
 const MARQUEE_TEXT = MAX_MARQUEE_CELLS - MARQUEE_GAP
 
 type Style = Required<LayoutOptions>

@@ -26,6 +26,11 @@ export function romCode(rom: RomName, character: string): number | undefined {
   return mapsOf(rom).codes.get(character)
 }
 
+/** ROM A00 has one code for the degree sign and the katakana mark ﾟ, which can only follow ﾊ, ﾋ, ﾌ, ﾍ or ﾎ. */
+export function withDegreeSigns<Cell extends string | undefined>(row: Cell[]): (Cell | "°")[] {
+  return row.map((cell, column) => (cell === "ﾟ" && !/[ﾊ-ﾎ]/.test(row[column - 1] ?? "") ? "°" : cell))
+}
+
 function mapsOf(rom: RomName): RomMaps {
   return (parsed[rom] ??= parse(rom))
 }

@@ -1,3 +1,3 @@
 export { cellDots, type Dots, type ViewState } from "./dots.js"
-export { svgView, type SvgViewOptions } from "./svg.js"
+export { boardSvg, svgView, type SvgViewOptions } from "./svg.js"
 export { terminalView, type TerminalViewOptions } from "./terminal.js"

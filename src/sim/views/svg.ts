@@ -1,5 +1,7 @@
 import type { GlassColours } from "../../host/config/types.js"
 import type { RomName } from "../../shared/roms/index.js"
+import { escapeXml } from "../../tools/xml.js"
+import type { SimulatedBoard } from "../board.js"
 import { rowCharacters } from "./characters.js"
 import { cellDots, DOT_COLUMNS, dotRows, FULL_ROW, isDotOn } from "./dots.js"
 import type { Dots, ViewState } from "./dots.js"
@@ -72,13 +74,15 @@ function cellPath(dots: Dots, row: number, column: number): string {
   return path
 }
 
+/** A simulated board's module. One with no backlight is drawn in its daylight colour, which is `colours.lit`. */
+export function boardSvg({ config, module, backlight }: SimulatedBoard): string {
+  const { colours, backlight: hasBacklight } = config.module
+  return svgView(module.state(), { rom: config.rom, colours, backlight: hasBacklight ? backlight : 1 })
+}
+
 /** What a screen reader says. */
 function titleOf(state: ViewState, rom: RomName): string {
   if (!state.display) return "Display off"
   const rows = state.visible.map((_, row) => rowCharacters(state, row, rom).map((text) => text ?? "▯"))
   return rows.map((cells) => cells.join("").trimEnd()).join("\n")
-}
-
-function escapeXml(text: string): string {
-  return text.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
 }

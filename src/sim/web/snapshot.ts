@@ -1,6 +1,6 @@
 import type { SimulatedBoard } from "../board.js"
 import type { CellPosition } from "../model/index.js"
-import { svgView } from "../views/index.js"
+import { boardSvg } from "../views/index.js"
 import type { BusLog, LatestTraffic } from "./bus-log.js"
 
 /** All that the page shows. It redraws a field only when that has changed. */
@@ -21,7 +21,7 @@ export interface Snapshot {
 
 export function snapshot(board: SimulatedBoard, log: BusLog): Snapshot {
   const { module, rom, pins } = board.config
-  const { columns, rows, colours } = module
+  const { columns, rows } = module
   const state = board.module.state()
   const { all, changes, violations } = log.latest(board.nowNs)
   const driven = pins.backlight && (pins.backlight.dimmable ? "dimmable" : "switched")
@@ -33,7 +33,7 @@ export function snapshot(board: SimulatedBoard, log: BusLog): Snapshot {
       details: `${module.part ? `${columns}x${rows}, ` : ""}ROM ${rom}, ${pins.data.length}-bit bus, on a simulated ${board.config.board.name}`,
       backlight: module.backlight ? (driven ?? "fixed") : "none",
     },
-    svg: svgView(state, { rom, colours, backlight: board.backlight }),
+    svg: boardSvg(board),
     cursor: { underline: state.cursor, blink: state.blink, ...state.cursorCell },
     backlightPercent: Math.round(board.backlight * 100),
     instructions: { all, changes },

@@ -1,3 +1,5 @@
+import { escapeXml } from "../xml.js"
+
 export type Point = [x: number, y: number]
 
 export const INK = "#1f2933"
@@ -147,8 +149,4 @@ export class Sketch {
       `<rect x="${x}" y="${y}" width="${widthPx}" height="${heightPx}" fill="#fff" stroke="${INK}" stroke-width="1.6"/>`,
     )
   }
-}
-
-function escapeXml(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`)
 }

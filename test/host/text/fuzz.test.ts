@@ -4,7 +4,6 @@ import { LcdError } from "../../../src/host/errors.js"
 import {
   ALIGNMENTS,
   type Cell,
-  decodeInput,
   expandMarkup,
   formatGlyph,
   glyph,
@@ -21,7 +20,7 @@ import {
   TailBuffer,
 } from "../../../src/host/text/index.js"
 import { type Dice, dice, pick } from "../../support/dice.js"
-import { cellsOf, isDrawn, slotsTaken, surface } from "./support.js"
+import { cellsOf, decodeInput, isDrawn, slotsTaken, surface } from "./support.js"
 
 const MUTATIONS = process.env.NIBBLE_LCD_LONG === "1" ? 100_000 : 2_000
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict"
 import { Readable } from "node:stream"
 import { test } from "node:test"
-import { decodeInput, MAX_INPUT_BYTES, readInput } from "../../../src/host/text/index.js"
-import { assertRefused } from "./support.js"
+import { MAX_INPUT_BYTES, readInput } from "../../../src/host/text/index.js"
+import { assertRefused, decodeInput } from "./support.js"
 
 const TEXT = "25°C €\r\n🔔"
 const utf16 = (): Buffer => Buffer.from(`\ufeff${TEXT}`, "utf16le")

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { LcdError, type LcdErrorCode } from "../../../src/host/errors.js"
 import { drawnBitmap } from "../../../src/host/text/font.js"
+import { InputDecoder } from "../../../src/host/text/input.js"
 import {
   bitmapKey,
   type Cell,
@@ -55,4 +56,10 @@ export function assertRefused(
     assert.match(error.message, message)
     return true
   })
+}
+
+/** Decodes the bytes as a single read. */
+export function decodeInput(bytes: Uint8Array, encoding?: string): string {
+  const decoder = new InputDecoder(encoding)
+  return decoder.push(bytes) + decoder.end()
 }
