@@ -1,5 +1,5 @@
 import type { Pins } from "../host/config/types.js"
-import { type Level, Line, type SimulatedModule } from "./model/index.js"
+import { type LogicLevel, Line, type SimulatedModule } from "./model/index.js"
 
 /** The GPIO behind each of the module's lines. */
 export function linesByGpio(pins: Pins): Map<number, Line> {
@@ -57,7 +57,7 @@ export class Harness {
   }
 
   /** `undefined` releases the pin. */
-  drive(timeNs: number, gpio: number, level: Level | undefined): void {
+  drive(timeNs: number, gpio: number, level: LogicLevel | undefined): void {
     const line = this.lines[gpio]
     if (line !== undefined) this.module.setLine(timeNs, line, level)
     else this.meters.get(gpio)?.set(timeNs, level)
@@ -73,7 +73,7 @@ export class Harness {
   }
 
   /** What holds an input pin from outside, if anything does. */
-  sense(gpio: number): Level | undefined {
+  sense(gpio: number): LogicLevel | undefined {
     if (gpio === this.pins.button) return this.buttonPressed ? 0 : undefined
     const line = this.lines[gpio]
     return line === undefined ? undefined : this.module.readLine(line)

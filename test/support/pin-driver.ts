@@ -1,4 +1,4 @@
-import { Line, type Level, type SimulatedModule } from "../../src/sim/model/index.js"
+import { Line, type LogicLevel, type SimulatedModule } from "../../src/sim/model/index.js"
 
 const EDGE_NS = 1000
 
@@ -18,15 +18,15 @@ export class PinDriver {
     return this
   }
 
-  set(line: Line, level: Level | undefined): this {
+  set(line: Line, level: LogicLevel | undefined): this {
     this.module.setLine(this.timeNs, line, level)
     return this
   }
 
   /** Sets RS, R/W and DB0-7 for a write, and leaves E alone. */
-  present(rs: Level, data: number): this {
+  present(rs: LogicLevel, data: number): this {
     this.set(Line.rs, rs).set(Line.rw, 0)
-    for (let bit = 0; bit < 8; bit++) this.set(bit as Line, ((data >> bit) & 1) as Level)
+    for (let bit = 0; bit < 8; bit++) this.set(bit as Line, ((data >> bit) & 1) as LogicLevel)
     return this
   }
 
@@ -34,7 +34,7 @@ export class PinDriver {
     return this.wait(EDGE_NS).set(Line.e, 1).wait(EDGE_NS).set(Line.e, 0).wait(EDGE_NS)
   }
 
-  nibble(value: number, rs: Level = 0): this {
+  nibble(value: number, rs: LogicLevel = 0): this {
     return this.present(rs, (value << 4) | 0x0f).pulse()
   }
 
@@ -59,13 +59,13 @@ export class PinDriver {
   }
 
   /** Sends a byte and does not wait for it. */
-  byte(rs: Level, value: number): this {
+  byte(rs: LogicLevel, value: number): this {
     if (this.busWidth === 8) return this.present(rs, value).pulse()
     return this.nibble(value >> 4, rs).nibble(value & 0x0f, rs)
   }
 
   /** A line that nothing holds reads as 0. */
-  read(rs: Level): number {
+  read(rs: LogicLevel): number {
     for (let bit = 0; bit < 8; bit++) this.set(bit as Line, undefined)
     this.set(Line.rs, rs).set(Line.rw, 1)
     const value = this.busWidth === 8 ? this.sample() : (this.sample() & 0xf0) | (this.sample() >> 4)

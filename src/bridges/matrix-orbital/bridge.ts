@@ -1,6 +1,6 @@
 import { type CursorOptions, type Display, LcdError, UpdateLoop } from "../../host/index.js"
 import { CommandReader, GLYPH_SLOTS } from "./commands.js"
-import { Device } from "./device.js"
+import { MatrixOrbitalDevice } from "./device.js"
 import { rowsOf } from "./text.js"
 
 export interface BridgeOptions {
@@ -13,21 +13,24 @@ export interface BridgeOptions {
 
 /** Reads a stream of Matrix Orbital commands, and makes the display show what such a device would. */
 export class MatrixOrbitalBridge {
-  private readonly device: Device
+  private readonly device: MatrixOrbitalDevice
   private readonly reader: CommandReader
   /**
    * What each part was last set to. The library would drop most repeats too, but not beside a program of the
    * user's, where it cannot know what the glass holds.
    */
   private readonly sent = new Map<string, string>()
-  private readonly updates = new UpdateLoop(() => this.update(), () => this.display.connected)
+  private readonly updates = new UpdateLoop(
+    () => this.update(),
+    () => this.display.connected,
+  )
   private hasClient = false
 
   constructor(
     private readonly display: Display,
     private readonly options: BridgeOptions,
   ) {
-    this.device = new Device(display.info, (bytes) => options.reply(Uint8Array.from(bytes)))
+    this.device = new MatrixOrbitalDevice(display.info, (bytes) => options.reply(Uint8Array.from(bytes)))
     this.reader = new CommandReader(this.device)
     display.on("reconnect", () => {
       if (!this.hasClient) return

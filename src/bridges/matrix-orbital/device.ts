@@ -14,7 +14,7 @@ const FAN_HEADER = [0x23, 0x2a, 0x03, 0x52]
 const FAN_AT_REST = [0xff, 0xff]
 
 /** What a Matrix Orbital display would hold after the commands so far. */
-export class Device implements CommandListener {
+export class MatrixOrbitalDevice implements CommandListener {
   readonly cells: number[][]
   readonly glyphs = Array.from({ length: GLYPH_SLOTS }, () => new Array<number>(GLYPH_ROWS).fill(0))
   /** Undefined off the glass. After the last cell of a row, the column is one past it. */

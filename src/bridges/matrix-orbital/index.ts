@@ -4,7 +4,7 @@ import { type BridgeOptions, MatrixOrbitalBridge } from "./bridge.js"
 
 export { lcd4linuxSettings, lcddSettings } from "./settings.js"
 
-export interface ServeOptions extends Omit<BridgeOptions, "reply"> {
+export interface MatrixOrbitalOptions extends Omit<BridgeOptions, "reply"> {
   /** The name that clients open. */
   path: string
   /** Called once they can. */
@@ -13,7 +13,7 @@ export interface ServeOptions extends Omit<BridgeOptions, "reply"> {
 }
 
 /** Presents the display as a Matrix Orbital device on a pseudo-terminal, until `stopped`. */
-export async function serveMatrixOrbital(display: Display, options: ServeOptions): Promise<void> {
+export async function serveMatrixOrbital(display: Display, options: MatrixOrbitalOptions): Promise<void> {
   const { path, warn } = options
   const ends: { pty?: Port; lost?: (error: LcdError) => void } = {}
   const lost = new Promise<LcdError>((resolve) => (ends.lost = resolve))

@@ -1,6 +1,6 @@
 import { type DisplayInfo, drawnBitmap, glyph, romCharacter, romCode } from "../../host/index.js"
 import { GLYPH_SLOTS } from "./commands.js"
-import type { Device } from "./device.js"
+import type { MatrixOrbitalDevice } from "./device.js"
 
 type RomName = DisplayInfo["rom"]
 
@@ -18,7 +18,7 @@ const ARROWS: Record<number, string | undefined> = { 0x7e: "→", 0x7f: "←" }
  * The device's cells as the library's rows, a cell for a byte. Glyphs go inline, so that they hold a slot only
  * while they are on the glass, and none after the bridge has ended.
  */
-export function rowsOf({ cells, glyphs }: Device, rom: RomName, isLatin1 = false): string[] {
+export function rowsOf({ cells, glyphs }: MatrixOrbitalDevice, rom: RomName, isLatin1 = false): string[] {
   const drawings = glyphs.map((rows) => (rows.some(Boolean) ? glyph(rows, "#") : " "))
   const cellOf = (code: number): string => {
     // Codes 8 to 15 show the same glyphs as 0 to 7.

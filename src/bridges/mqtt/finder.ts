@@ -1,5 +1,13 @@
 import { realpath } from "node:fs/promises"
-import { connect, type Display, type Endpoint, endpointOf, type FindPorts, LcdError, systemPorts } from "../../host/index.js"
+import {
+  connect,
+  type Display,
+  type Endpoint,
+  endpointOf,
+  type FindPorts,
+  LcdError,
+  systemPorts,
+} from "../../host/index.js"
 
 export interface FinderOptions {
   /** Default: every port whose USB identity is a DeviceScript runtime's. */

@@ -1,7 +1,7 @@
 import { type Display, LcdError, type Reading, UpdateLoop } from "../../host/index.js"
-import type { Line, Request } from "./requests.js"
+import type { RowText, Request } from "./requests.js"
 
-export interface State {
+export interface PanelState {
   /** Empty while the board shows its own screens. */
   rows: string[]
   /** In percent. Absent where no pin drives it. */
@@ -11,19 +11,22 @@ export interface State {
 
 export interface PanelListener {
   /** All requests so far are on the glass. */
-  confirmed(state: State): void
+  confirmed(state: PanelState): void
   failed(error: LcdError): void
 }
 
 /** Carries out requests on a display. Only the newest request for each part waits, so a flood builds no queue. */
 export class Panel {
-  private screen: Line[] | undefined
-  private readonly rows = new Map<number, Line>()
+  private screen: RowText[] | undefined
+  private readonly rows = new Map<number, RowText>()
   private backlight: number | "on" | undefined
   /** Rows as they were sent. The glass has only a part of a marquee, and no markup. */
   private texts: (string | undefined)[] = []
   private lastLight = 1
-  private readonly updates = new UpdateLoop(() => this.update(), () => this.display.connected)
+  private readonly updates = new UpdateLoop(
+    () => this.update(),
+    () => this.display.connected,
+  )
 
   constructor(
     private readonly display: Display,
@@ -88,7 +91,7 @@ export class Panel {
     return calls
   }
 
-  private stateOf({ text, backlight, standalone }: Reading): State {
+  private stateOf({ text, backlight, standalone }: Reading): PanelState {
     if (standalone) this.texts = []
     if (this.backlight === undefined) this.lastLight = backlight || this.lastLight
     // The faintest light must not read as off.

@@ -3,7 +3,7 @@ import type { MqttClient } from "mqtt"
 import { type Display, LcdError } from "../../host/index.js"
 import type { Broker, Log } from "./broker.js"
 import { discovery } from "./home-assistant.js"
-import { Panel, type State } from "./panel.js"
+import { Panel, type PanelState } from "./panel.js"
 import { readRequest } from "./requests.js"
 import { type Topics, topicsOf } from "./topics.js"
 
@@ -28,7 +28,7 @@ export class Publisher {
   private readonly client: MqttClient
   private readonly panel: Panel
   /** Undefined while the board is away. */
-  private state: State | undefined
+  private state: PanelState | undefined
   private isListening = false
   /** The retained payloads that this connection has sent since the board last came. */
   private readonly published = new Map<string, string>()

@@ -1,11 +1,18 @@
-import { checkBacklight, type DisplayInfo, expandMarkup, LcdError, plainLines, quote } from "../../host/index.js"
+import {
+  checkBacklight,
+  type DisplayInfo,
+  expandMarkup,
+  LcdError,
+  plainLines,
+  quote,
+} from "../../host/index.js"
 import { refuse } from "./refuse.js"
 import type { Topics } from "./topics.js"
 
 /** Four marquees of the longest kind fit, at five bytes a cell. */
 export const MAX_PAYLOAD_BYTES = 4096
 
-export interface Line {
+export interface RowText {
   /** As it was sent. */
   text: string
   /** With its markup expanded. */
@@ -13,8 +20,8 @@ export interface Line {
 }
 
 export type Request =
-  | { kind: "screen"; lines: Line[] }
-  | { kind: "row"; row: number; line: Line }
+  | { kind: "screen"; lines: RowText[] }
+  | { kind: "row"; row: number; line: RowText }
   /** "on" is the last level that gave light. */
   | { kind: "backlight"; level: number | "on" }
 
@@ -32,7 +39,7 @@ export function readRequest(topic: string, payload: Uint8Array, context: Request
   const text = decode(payload)
   if (topic === topics.backlight) return { kind: "backlight", level: readLevel(text, info) }
 
-  const lineOf = (text: string): Line => ({
+  const lineOf = (text: string): RowText => ({
     text,
     shown: markup ? expandMarkup(text, info.columns, info.rom) : text,
   })

@@ -2,7 +2,7 @@ import { BLANK, cellIndex, type Geometry, GLYPH_ROWS, GLYPH_SLOTS } from "../../
 import { Op } from "../../shared/protocol.js"
 import { bitmapKey } from "../text/index.js"
 import { bitmapsOf, type BoardState, type CodeRow, slotOf } from "./board-state.js"
-import { holdOperation, littleEndian, operation, type Operation } from "./operations.js"
+import { holdOperation, littleEndian, operation, type EncodedOp } from "./operations.js"
 import { drawnCells, type Picture } from "./picture.js"
 
 const SLOTS = Array.from({ length: GLYPH_SLOTS }, (_, slot) => slot)
@@ -46,8 +46,8 @@ export class Mirror {
   }
 
   /** The operations that take the board to the picture. From then on the mirror counts them as done. */
-  catchUp(picture: Picture, nowMs: number): Operation[] {
-    const operations: Operation[] = []
+  catchUp(picture: Picture, nowMs: number): EncodedOp[] {
+    const operations: EncodedOp[] = []
     if (this.revision !== picture.revision) {
       this.revision = picture.revision
       if (picture.standalone) operations.push(operation(Op.Release))
@@ -62,8 +62,8 @@ export class Mirror {
     ]
   }
 
-  screen(picture: Picture): Operation[] {
-    const operations: Operation[] = []
+  screen(picture: Picture): EncodedOp[] {
+    const operations: EncodedOp[] = []
     if (picture.straighten && this.skewed) operations.push(operation(Op.Straighten))
     if (picture.straighten) this.skewed = picture.straighten = false
 
@@ -99,7 +99,7 @@ export class Mirror {
   }
 
   /** It goes first, so that an update which is cut off cannot stay for good. */
-  private hold({ holdUntilMs }: Picture, nowMs: number): Operation[] {
+  private hold({ holdUntilMs }: Picture, nowMs: number): EncodedOp[] {
     if (holdUntilMs === undefined && !this.holding) return []
     this.holding = holdUntilMs !== undefined
     return [holdOperation(holdUntilMs, nowMs)]
@@ -122,7 +122,7 @@ export class Mirror {
   }
 
   /** A user's glyph changes under its cells, which is how one is animated. Any other is first taken off the glass. */
-  private glyph(slot: number, bitmap: readonly number[], inPlace: boolean): Operation[] {
+  private glyph(slot: number, bitmap: readonly number[], inPlace: boolean): EncodedOp[] {
     const key = bitmapKey(bitmap)
     const before = this.slotsKnown ? this.slotKeys[slot] : undefined
     if (before === key) return []
@@ -136,7 +136,7 @@ export class Mirror {
     return [operation(Op.Glyph, slot, ...bitmap)]
   }
 
-  private row(row: number, wanted: CodeRow): Operation[] {
+  private row(row: number, wanted: CodeRow): EncodedOp[] {
     const { codes, stepMs } = wanted
     const before = this.rows[row]
     this.rows[row] = wanted
@@ -157,7 +157,7 @@ export class Mirror {
     return runs.map((run) => operation(Op.Cells, run.index, ...run.codes))
   }
 
-  private setting(op: Op, value: number | undefined, length: number): Operation[] {
+  private setting(op: Op, value: number | undefined, length: number): EncodedOp[] {
     if (value === undefined || value === this.settings.get(op)) return []
     this.settings.set(op, value)
     return [operation(op, ...littleEndian(value, length))]

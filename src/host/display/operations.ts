@@ -1,9 +1,9 @@
 import { Header, MAX_PAYLOAD_BYTES, Op } from "../../shared/protocol.js"
 
 /** Its code, its length and its bytes. */
-export type Operation = readonly number[]
+export type EncodedOp = readonly number[]
 
-export function operation(op: Op, ...bytes: number[]): Operation {
+export function operation(op: Op, ...bytes: number[]): EncodedOp {
   return [op, bytes.length, ...bytes]
 }
 
@@ -12,13 +12,13 @@ export function littleEndian(value: number, length: number): number[] {
 }
 
 /** With no time, it calls a hold off. */
-export function holdOperation(untilMs: number | undefined, nowMs: number): Operation {
+export function holdOperation(untilMs: number | undefined, nowMs: number): EncodedOp {
   const holdMs = untilMs === undefined ? 0 : Math.max(1, Math.ceil(untilMs - nowMs))
   return operation(Op.Hold, ...littleEndian(holdMs, 4))
 }
 
 /** As few updates as will hold the operations, in their order. */
-export function packUpdates(operations: readonly Operation[]): Uint8Array[] {
+export function packUpdates(operations: readonly EncodedOp[]): Uint8Array[] {
   const updates: number[][] = []
   // A hold can run out between two updates, and the second would then take the display for good.
   const lead = operations.at(0)?.[0] === Op.Hold ? operations[0] : []

@@ -3,13 +3,13 @@ import type { Cancel, Clock } from "../link/clock.js"
 import type { Attachment } from "./attach.js"
 import { type BoardState, readBoardState } from "./board-state.js"
 import { Mirror } from "./mirror.js"
-import { type Operation, packUpdates } from "./operations.js"
+import { type EncodedOp, packUpdates } from "./operations.js"
 import { Picture } from "./picture.js"
 
 /** The board, for a call that needs it to itself. All earlier calls are on the glass. */
 export interface Exclusive extends Attachment {
   picture: Picture
-  send(operations: readonly Operation[]): Promise<void>
+  send(operations: readonly EncodedOp[]): Promise<void>
   /** Puts the picture on the glass. */
   flush(): Promise<void>
   /** Reads the board, and makes the picture what it holds. */
@@ -226,7 +226,7 @@ export class Pipeline {
   }
 
   /** With no operations, it still waits for those sent before. */
-  private async send({ session }: Attachment, operations: readonly Operation[]): Promise<void> {
+  private async send({ session }: Attachment, operations: readonly EncodedOp[]): Promise<void> {
     const updates = packUpdates(operations).map((update) => session.update(update))
     if (updates.length > 0) this.lastUpdate = Promise.all(updates)
     await this.lastUpdate

@@ -2,7 +2,7 @@ import { ddramIndex } from "../../shared/geometry.js"
 import { FunctionFlag, Instruction } from "../../shared/instructions.js"
 import { MAX_RUN_BYTES, Op } from "../../shared/protocol.js"
 import { checkWhole, refuse } from "../text/arguments.js"
-import { operation, type Operation } from "./operations.js"
+import { operation, type EncodedOp } from "./operations.js"
 import type { Exclusive } from "./pipeline.js"
 
 /** Several times the controller's whole memory, and few enough for one call's time limit. */
@@ -31,7 +31,7 @@ export async function sendInstructions(board: Exclusive, instructions: readonly 
 }
 
 export async function sendData(board: Exclusive, bytes: readonly number[]): Promise<void> {
-  const operations: Operation[] = []
+  const operations: EncodedOp[] = []
   for (let at = 0; at < bytes.length; at += MAX_RUN_BYTES) {
     operations.push(operation(Op.Data, ...bytes.slice(at, at + MAX_RUN_BYTES)))
   }
@@ -39,7 +39,7 @@ export async function sendData(board: Exclusive, bytes: readonly number[]): Prom
 }
 
 /** The firmware follows what raw bytes do, so the host asks it and keeps no second model of the chip. */
-async function sendRaw(board: Exclusive, operations: readonly Operation[]): Promise<void> {
+async function sendRaw(board: Exclusive, operations: readonly EncodedOp[]): Promise<void> {
   if (board.picture.standalone) {
     board.picture.claim()
     await board.flush()

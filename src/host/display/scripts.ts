@@ -1,10 +1,10 @@
 import { Op } from "../../shared/protocol.js"
 import { Mirror } from "./mirror.js"
-import { littleEndian, operation, type Operation } from "./operations.js"
+import { littleEndian, operation, type EncodedOp } from "./operations.js"
 import type { Picture } from "./picture.js"
 
 /** Operations that give the picture whatever the board held before. */
-export function wholeScreen(picture: Picture): Operation[] {
+export function wholeScreen(picture: Picture): EncodedOp[] {
   picture.straighten = true
   return new Mirror(picture.shape).screen(picture)
 }

@@ -20,7 +20,7 @@ const MARQUEE_TEXT = MAX_MARQUEE_CELLS - MARQUEE_GAP
 
 type Style = Required<LayoutOptions>
 
-interface Line {
+interface StyledText {
   readonly text: string
   readonly style: Style
 }
@@ -70,7 +70,7 @@ function blanks(count: number): Cell[] {
   return new Array<Cell>(count).fill(BLANK)
 }
 
-function layoutLines(lines: readonly Line[], surface: Surface): Layout {
+function layoutLines(lines: readonly StyledText[], surface: Surface): Layout {
   const shown = lines.slice(0, surface.rows)
   const passages = shown.map((line) => readLine(line, surface))
   const result = ration(surface, (hasSlot) => arrange(shown, passages, surface, hasSlot))
@@ -81,7 +81,7 @@ function layoutLines(lines: readonly Line[], surface: Surface): Layout {
   }
 }
 
-function readLine({ text, style }: Line, surface: Surface): Passage {
+function readLine({ text, style }: StyledText, surface: Surface): Passage {
   const { columns, rows } = surface
   if (style.overflow === "scroll") return readPassage(text, MARQUEE_TEXT, surface)
   if (style.overflow === "cut") return readPassage(text, columns, surface)
@@ -91,7 +91,7 @@ function readLine({ text, style }: Line, surface: Surface): Passage {
 }
 
 function arrange(
-  lines: readonly Line[],
+  lines: readonly StyledText[],
   passages: readonly Passage[],
   surface: Surface,
   hasSlot: HasSlot,
@@ -118,7 +118,7 @@ function arrange(
   return { rows, styles, cut }
 }
 
-function readRow(row: Row, base: Style): Line {
+function readRow(row: Row, base: Style): StyledText {
   if (typeof row === "string") return { text: row, style: base }
   if (typeof row !== "object" || row === null) {
     refuse(`A row must be a string or an object such as { text: "Hello" }, not ${quote(row)}.`)

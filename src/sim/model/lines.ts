@@ -2,7 +2,7 @@
 export const Line = { d0: 0, d1: 1, d2: 2, d3: 3, d4: 4, d5: 5, d6: 6, d7: 7, rs: 8, rw: 9, e: 10 } as const
 export type Line = (typeof Line)[keyof typeof Line]
 export type LineName = keyof typeof Line
-export type Level = 0 | 1
+export type LogicLevel = 0 | 1
 
 /** Indexed by `Line`. */
 export const lineNames = Object.keys(Line) as readonly LineName[]
@@ -15,6 +15,6 @@ export const RS = 1 << Line.rs
 export const RW = 1 << Line.rw
 export const E = 1 << Line.e
 
-export function levelOf(levels: number, line: Line): Level {
-  return ((levels >> line) & 1) as Level
+export function levelOf(levels: number, line: Line): LogicLevel {
+  return ((levels >> line) & 1) as LogicLevel
 }

@@ -2,7 +2,7 @@ import { BusInterface } from "./bus.js"
 import { Controller, type Memory } from "./controller.js"
 import { cursorCell, visibleCodes, type CellPosition, type Glass } from "./glass.js"
 import { Flag, Instruction, type Operation } from "./instructions.js"
-import { allLines, E, levelOf, Line, RW, type Level } from "./lines.js"
+import { allLines, E, levelOf, Line, RW, type LogicLevel } from "./lines.js"
 import { TimingRules, type Violation } from "./rules.js"
 import { TIMINGS, type Timing } from "./timings.js"
 import { Wires, type WiringFault } from "./wires.js"
@@ -45,7 +45,7 @@ export interface ModuleState {
 /** An HD44780 module as seen from its pins, powered on at time 0. Times must not run backwards. */
 export class SimulatedModule {
   /** The levels at the module's own pins, so with faults and with what it drives on a read. */
-  onEdge?: (timeNs: number, line: Line, level: Level) => void
+  onEdge?: (timeNs: number, line: Line, level: LogicLevel) => void
   onOperation?: (operation: Operation) => void
   onViolation?: (violation: Violation) => void
 
@@ -111,18 +111,18 @@ export class SimulatedModule {
   }
 
   /** The board drives a line, or with `undefined` releases it. Soak tests need this path free of allocation. */
-  setLine(timeNs: number, line: Line, level: Level | undefined): void {
+  setLine(timeNs: number, line: Line, level: LogicLevel | undefined): void {
     this.wires.driveFromBoard(line, level)
     this.settle(timeNs)
   }
 
   /** What the module's side does to the board's pin: `undefined` when nothing holds it. */
-  readLine(line: Line): Level | undefined {
+  readLine(line: Line): LogicLevel | undefined {
     return this.wires.levelAtBoard(line, this.powered)
   }
 
   /** The level at the module's own pin, as `onEdge` reports it. */
-  pinLevel(line: Line): Level {
+  pinLevel(line: Line): LogicLevel {
     return levelOf(this.levels, line)
   }
 

@@ -1,7 +1,7 @@
-import { DATA, levelOf, RS, RW, type Level, type Line } from "./lines.js"
+import { DATA, levelOf, RS, RW, type LogicLevel, type Line } from "./lines.js"
 
 export type WiringFault =
-  | { kind: "stuck"; line: Line; level: Level }
+  | { kind: "stuck"; line: Line; level: LogicLevel }
   | { kind: "open"; line: Line }
   | { kind: "swapped"; lines: readonly [Line, Line] }
 
@@ -21,7 +21,7 @@ export class Wires {
     this.resting = DATA | RS | (this.wired & RW)
   }
 
-  driveFromBoard(line: Line, level: Level | undefined): void {
+  driveFromBoard(line: Line, level: LogicLevel | undefined): void {
     const bit = (1 << line) & this.wired
     this.boardLines = level === undefined ? this.boardLines & ~bit : this.boardLines | bit
     this.boardLevels = level ? this.boardLevels | bit : this.boardLevels & ~bit
@@ -46,7 +46,7 @@ export class Wires {
   }
 
   /** What the module's end does to the board's pin. Its pull-ups need power. */
-  levelAtBoard(line: Line, powered: boolean): Level | undefined {
+  levelAtBoard(line: Line, powered: boolean): LogicLevel | undefined {
     const { fault } = this
     if (!levelOf(this.wired, line)) return undefined
     if (fault?.kind === "stuck" && fault.line === line) return fault.level

@@ -1,6 +1,6 @@
 import { Line } from "../model/index.js"
 import { DATA, E, RS, RW } from "../model/lines.js"
-import type { Header } from "./header.js"
+import type { VcdHeader } from "./header.js"
 import { CAPTURE_LIMITS } from "./limits.js"
 import type { Probes } from "./probes.js"
 import { quoted, type WordSplitter } from "./words.js"
@@ -28,7 +28,7 @@ export class ChangeParser {
 
   constructor(
     private readonly words: WordSplitter,
-    private readonly header: Header,
+    private readonly header: VcdHeader,
     probes: Probes,
     private readonly onSample: SampleListener,
   ) {

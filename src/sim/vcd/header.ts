@@ -16,7 +16,7 @@ export interface Scope {
   depth: number
 }
 
-export interface Header {
+export interface VcdHeader {
   signals: Signal[]
   femtosecondsPerTick: number
   /** Where a logic analyser has stated it. */
@@ -42,7 +42,7 @@ export class HeaderParser {
   }
 
   /** Returns the header with its last word. */
-  take(word: string): Header | undefined {
+  take(word: string): VcdHeader | undefined {
     if (!this.inSection && !word.startsWith("$")) {
       this.words.refuse(`${quoted(word)} is no VCD keyword. Export the capture as "Value Change Dump".`)
     }
@@ -97,7 +97,7 @@ export class HeaderParser {
         )
   }
 
-  private finish(): Header {
+  private finish(): VcdHeader {
     const { signals, femtosecondsPerTick, sampleRateHz } = this
     if (femtosecondsPerTick === undefined) {
       this.words.refuse('the times have no unit. Add a line such as "$timescale 1 ns $end" at the top.')

@@ -5,12 +5,12 @@ import { meaningOf, type Meaning, type SignalMap } from "./names.js"
 import { quoted } from "./words.js"
 
 /** One bit of a signal, counted from the right of its values. */
-export interface Probe {
+export interface SignalBit {
   signal: Signal
   offset: number
 }
 
-export type Probes = Map<Line, Probe>
+export type Probes = Map<Line, SignalBit>
 
 type Refuse = (problem: string) => never
 type Named = Meaning & { signal: Signal }
@@ -27,7 +27,7 @@ export function findProbes(signals: Signal[], map: SignalMap, source: string): P
     throw new LcdError("bad-input", `${source}: ${problem} The capture has ${list || "no signals"}.`)
   }
   const probes = mappedProbes(signals, map, refuse)
-  const offer = (line: Line, probe: Probe | undefined): void => {
+  const offer = (line: Line, probe: SignalBit | undefined): void => {
     if (probe && !probes.has(line) && lineOf(probe, probes) === undefined) probes.set(line, probe)
   }
 
@@ -78,17 +78,17 @@ function mappedProbes(signals: Signal[], map: SignalMap, refuse: Refuse): Probes
   return probes
 }
 
-function lineOf({ signal, offset }: Probe, probes: Probes): Line | undefined {
+function lineOf({ signal, offset }: SignalBit, probes: Probes): Line | undefined {
   return [...probes].find(([, probe]) => probe.signal.id === signal.id && probe.offset === offset)?.[0]
 }
 
 /** The bits that `port`, `top.port`, `port[3]` or `port[7:4]` stands for, the lowest first. */
-function bitsCalled(reference: string, signals: Signal[], refuse: Refuse): Probe[] {
+function bitsCalled(reference: string, signals: Signal[], refuse: Refuse): SignalBit[] {
   const [, name, from, to = from] = /^(.*?) ?(?:\[(\d+)(?::(\d+))?\])?$/s.exec(reference) ?? []
   const [low, high] = from ? [Math.min(+from, +to), Math.max(+from, +to)] : [0, Infinity]
   const matches = signals.filter((signal) => isCalled(signal, name.toLowerCase()))
   const depth = matches.reduce((least, signal) => Math.min(least, depthOf(signal)), Infinity)
-  const bits = new Map<number, Probe>()
+  const bits = new Map<number, SignalBit>()
   for (const signal of matches.filter((match) => depthOf(match) === depth)) {
     for (const [bit, probe] of bitsOf(signal).filter(([bit]) => bit >= low && bit <= high)) {
       if ((bits.get(bit) ?? probe).signal.id !== signal.id) {
@@ -118,7 +118,7 @@ function findBus(named: Named[], refuse: Refuse): Probes {
   const family = members.filter(
     ({ stem, signal }) => stem === leader?.stem && signal.scope === leader.signal.scope,
   )
-  const bits = [...LOW_LINES, ...HIGH_LINES].flatMap((line): [Line, Probe][] => {
+  const bits = [...LOW_LINES, ...HIGH_LINES].flatMap((line): [Line, SignalBit][] => {
     const entry = family.findLast((member) => dataProbe(member, line))
     const probe = entry && dataProbe(entry, line)
     return probe ? [[line, probe]] : []
@@ -129,7 +129,7 @@ function findBus(named: Named[], refuse: Refuse): Probes {
 }
 
 /** The bit with this number, of a vector such as `DB[7:0]` or of a wire such as `DB4`. */
-function dataProbe({ signal, bit }: Named, number: number): Probe | undefined {
+function dataProbe({ signal, bit }: Named, number: number): SignalBit | undefined {
   if (bit !== undefined) return bit === number && signal.width === 1 ? { signal, offset: 0 } : undefined
   const [left, right] = rangeOf(signal)
   const offset = left >= right ? number - right : right - number
@@ -149,7 +149,7 @@ function surest(candidates: Named[], role: string, refuse: Refuse): Named | unde
 }
 
 /** By their numbers. A port wider than 64 bits is not a display's, so the rest are left out. */
-function bitsOf(signal: Signal): [number, Probe][] {
+function bitsOf(signal: Signal): [number, SignalBit][] {
   const [left, right] = rangeOf(signal)
   return Array.from({ length: Math.min(signal.width, 64) }, (_, offset) => [
     left >= right ? right + offset : right - offset,

@@ -1,7 +1,7 @@
 import { LcdError } from "../../host/errors.js"
 import type { Line } from "../model/index.js"
 import { ChangeParser, type SampleListener } from "./changes.js"
-import { HeaderParser, type Header } from "./header.js"
+import { HeaderParser, type VcdHeader } from "./header.js"
 import { CAPTURE_LIMITS } from "./limits.js"
 import type { SignalMap } from "./names.js"
 import { findProbes } from "./probes.js"
@@ -61,7 +61,7 @@ export class VcdReader {
     if (header) this.changes = this.parserFor(header)
   }
 
-  private parserFor(header: Header): ChangeParser {
+  private parserFor(header: VcdHeader): ChangeParser {
     const probes = findProbes(header.signals, this.map, this.words.source)
     const resolutionNs = Math.max(header.femtosecondsPerTick / 1e6, 1e9 / (header.sampleRateHz ?? Infinity))
     return new ChangeParser(

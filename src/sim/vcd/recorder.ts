@@ -1,4 +1,4 @@
-import { Line, lineNames, type Level, type SimulatedModule } from "../model/index.js"
+import { Line, lineNames, type LogicLevel, type SimulatedModule } from "../model/index.js"
 
 const DATA_LINES = [Line.d0, Line.d1, Line.d2, Line.d3, Line.d4, Line.d5, Line.d6, Line.d7]
 const BATCH_LENGTH = 16 * 1024
@@ -42,7 +42,7 @@ export class VcdRecorder {
     this.flush()
   }
 
-  private record(timeNs: number, line: Line, level: Level): void {
+  private record(timeNs: number, line: Line, level: LogicLevel): void {
     this.advance(timeNs)
     this.pending += `${level}${idOf(line)}\n`
     if (this.pending.length >= BATCH_LENGTH) this.flush()

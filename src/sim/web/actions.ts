@@ -3,9 +3,9 @@ import type { SimulatedBoard } from "../board.js"
 import { Refusal } from "./refusal.js"
 import type { Fields } from "./request.js"
 
-type Task = (display: Display) => Promise<TextResult | void>
+type PageAction = (display: Display) => Promise<TextResult | void>
 /** Checks the types of a request's fields. The library checks their values. */
-type Action = (fields: Fields) => Task
+type Action = (fields: Fields) => PageAction
 
 export const MAX_WAITING_TASKS = 8
 
@@ -17,7 +17,7 @@ export const ACTIONS = new Map<string, Action>([
   ["/backlight", setBacklight],
 ])
 
-function showText(fields: Fields): Task {
+function showText(fields: Fields): PageAction {
   const text = required(fields, "text", "string")
   const markup = optional(fields, "markup", "boolean")
   const overflow = optional(fields, "marquee", "boolean") ? "scroll" : undefined
@@ -25,12 +25,12 @@ function showText(fields: Fields): Task {
     display.show(markup ? expandMarkup(text, display.columns, display.info.rom) : text, { overflow })
 }
 
-function printGlyph(fields: Fields): Task {
+function printGlyph(fields: Fields): PageAction {
   const cell = glyph(required(fields, "source", "string"))
   return (display) => display.print(cell)
 }
 
-function setCursor(fields: Fields): Task {
+function setCursor(fields: Fields): PageAction {
   const options = {
     row: optional(fields, "row", "number"),
     column: optional(fields, "column", "number"),
@@ -40,7 +40,7 @@ function setCursor(fields: Fields): Task {
   return (display) => display.cursor(options)
 }
 
-function setBacklight(fields: Fields): Task {
+function setBacklight(fields: Fields): PageAction {
   const level = required(fields, "level", "number")
   return (display) => display.backlight(level)
 }
@@ -72,7 +72,7 @@ export class TaskQueue {
 
   constructor(private readonly board: SimulatedBoard) {}
 
-  run(task: Task): Promise<TextResult | void> {
+  run(task: PageAction): Promise<TextResult | void> {
     if (this.waiting >= MAX_WAITING_TASKS) throw new Refusal(429, "The board is busy. Try again.")
     this.waiting++
     const result = this.last.then(() => this.runNow(task)).finally(() => this.waiting--)
@@ -86,7 +86,7 @@ export class TaskQueue {
     await this.last
   }
 
-  private async runNow(task: Task): Promise<TextResult | void> {
+  private async runNow(task: PageAction): Promise<TextResult | void> {
     if (this.isClosed) throw new Refusal(503, "The simulation has stopped.")
     const display = await connect({ port: this.board.shared() })
     try {

@@ -11,7 +11,7 @@ import { Refusal } from "./refusal.js"
 import { checkSender, readFields } from "./request.js"
 import { snapshot } from "./snapshot.js"
 
-interface Reply {
+interface HttpReply {
   status?: number
   type: string
   body: string | Buffer
@@ -47,7 +47,7 @@ export async function serveWeb(board: SimulatedBoard, port = 0): Promise<Served>
   const tasks = new TaskQueue(board)
   const log = new BusLog(board.module)
 
-  async function replyTo(request: IncomingMessage): Promise<Reply> {
+  async function replyTo(request: IncomingMessage): Promise<HttpReply> {
     checkSender(request)
     const { method, url = "" } = request
     const [path] = url.split("?")
@@ -85,8 +85,8 @@ export async function serveWeb(board: SimulatedBoard, port = 0): Promise<Served>
 }
 
 /** Read once, so that no request names a path on the disk. */
-function pageFiles(): Map<string, Reply> {
-  const files = new Map<string, Reply>()
+function pageFiles(): Map<string, HttpReply> {
+  const files = new Map<string, HttpReply>()
   for (const name of readdirSync(PAGE_FOLDER)) {
     const type = FILE_TYPES.get(extname(name))
     const path = name === "index.html" ? "/" : `/${name}`
@@ -95,11 +95,11 @@ function pageFiles(): Map<string, Reply> {
   return files
 }
 
-function json(value: object): Reply {
+function json(value: object): HttpReply {
   return { type: "application/json", body: JSON.stringify(value) }
 }
 
-function failure(error: Error): Reply {
+function failure(error: Error): HttpReply {
   return { status: statusOf(error), type: "text/plain", body: error.message }
 }
 

@@ -3,7 +3,7 @@ import { Op } from "../../shared/protocol.js"
 import { mapCells } from "../../host/display/board-state.js"
 import type { DisplayInfo } from "../../host/display/description.js"
 import type { Display } from "../../host/display/display.js"
-import { holdOperation, operation, type Operation } from "../../host/display/operations.js"
+import { holdOperation, operation, type EncodedOp } from "../../host/display/operations.js"
 import { Picture } from "../../host/display/picture.js"
 import { wholeScreen } from "../../host/display/scripts.js"
 import { type Cell, ROM_NAMES, romCharacter } from "../../host/text/index.js"
@@ -73,7 +73,7 @@ export async function showPatterns(
   display: Display,
   look: (pattern: Pattern) => Promise<boolean>,
 ): Promise<void> {
-  const send = (operations: (nowMs: number) => Operation[]): Promise<unknown> =>
+  const send = (operations: (nowMs: number) => EncodedOp[]): Promise<unknown> =>
     display.exclusive(async (board) => {
       await board.send(operations(board.session.connection.clock.nowMs()))
       return board.adopt()

@@ -4,7 +4,7 @@ import type { Session } from "../../host/link/session.js"
 export type Step = readonly [flags: number, lines: number]
 
 /** The data lines, with DB7 as bit 7, under the board's two pulls. */
-export interface Sample {
+export interface PulledLevels {
   pulledUp: number
   pulledDown: number
 }
@@ -28,8 +28,8 @@ export class Probe {
     return [0, 1, 2, 3, 4, 5, 6, 7].slice(-this.busWidth)
   }
 
-  async run(steps: readonly Step[]): Promise<Sample[]> {
-    const samples: Sample[] = []
+  async run(steps: readonly Step[]): Promise<PulledLevels[]> {
+    const samples: PulledLevels[] = []
     for (let at = 0; at < steps.length; at += STEPS_PER_PACKET) {
       const bytes = steps
         .slice(at, at + STEPS_PER_PACKET)

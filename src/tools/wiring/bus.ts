@@ -10,7 +10,7 @@ export const MODULE_PINS = [
 const CHANNELS = 8
 
 /** A logic line from the board to the module. */
-export interface Line {
+export interface Wire {
   name: string
   gpio: number
   /** Its way through a level shifter, by that chip's pin numbers. */
@@ -21,13 +21,13 @@ export interface Shifter {
   /** U1 or U2. */
   chip: string
   part: string
-  lines: Line[]
+  lines: Wire[]
   /** Where the chip's other pins go. */
   ties: { pins: number[]; to: string }[]
 }
 
-export interface Bus {
-  lines: Line[]
+export interface BusWiring {
+  lines: Wire[]
   shifters: Shifter[]
 }
 
@@ -36,8 +36,8 @@ export function modulePins(module: ModuleProfile): string[] {
   return MODULE_PINS.filter((name) => module.backlight || !name.startsWith("LED"))
 }
 
-export function planBus({ pins, levelShifter, board }: Config): Bus {
-  const control: Line[] = [
+export function planBus({ pins, levelShifter, board }: Config): BusWiring {
+  const control: Wire[] = [
     { name: "RS", gpio: pins.rs },
     ...(pins.rw === undefined ? [] : [{ name: "R/W", gpio: pins.rw }]),
     { name: "E", gpio: pins.e },
@@ -57,7 +57,7 @@ export function planBus({ pins, levelShifter, board }: Config): Bus {
 }
 
 /** E must rest low while the board starts, and so must R/W, which turns the bus around. */
-export function needsPullDown(line: Line): boolean {
+export function needsPullDown(line: Wire): boolean {
   return line.name === "E" || line.name === "R/W"
 }
 
@@ -72,8 +72,8 @@ export function describeTies({ ties }: Shifter): string[] {
 }
 
 /** A1 to A8 are pins 2 to 9, B1 to B8 are 18 down to 11. DIR (1) high drives B; OE (19) is active low. */
-function oneWay(chip: string, lines: Line[]): Shifter {
-  const channel = (index: number): NonNullable<Line["channel"]> => ({
+function oneWay(chip: string, lines: Wire[]): Shifter {
+  const channel = (index: number): NonNullable<Wire["channel"]> => ({
     chip,
     boardSide: 2 + index,
     moduleSide: 18 - index,
@@ -94,8 +94,8 @@ function oneWay(chip: string, lines: Line[]): Shifter {
  * A1 to A8 (pins 3 to 10) are the 5 V side, B1 to B8 (21 down to 14) the 3.3 V side.
  * DIR (2) high drives B, so R/W steers it with no inverter.
  */
-function twoWay(chip: string, lines: Line[], direction: string | undefined): Shifter {
-  const channel = (index: number): NonNullable<Line["channel"]> => ({
+function twoWay(chip: string, lines: Wire[], direction: string | undefined): Shifter {
+  const channel = (index: number): NonNullable<Wire["channel"]> => ({
     chip,
     boardSide: 21 - index,
     moduleSide: 3 + index,
@@ -119,6 +119,6 @@ function twoWay(chip: string, lines: Line[], direction: string | undefined): Shi
   }
 }
 
-function spareChannels(lines: Line[]): number[] {
+function spareChannels(lines: Wire[]): number[] {
   return Array.from({ length: CHANNELS - lines.length }, (_, index) => lines.length + index)
 }

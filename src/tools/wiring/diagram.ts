@@ -1,9 +1,9 @@
 import type { Config } from "../../host/config/index.js"
 import {
   boardPinName,
-  type Bus,
+  type BusWiring,
   describeTies,
-  type Line,
+  type Wire,
   MODULE_PINS,
   needsPullDown,
   planBus,
@@ -41,7 +41,7 @@ export function wiringSvg(config: Config): string {
 
 class Diagram {
   private readonly sketch = new Sketch()
-  private readonly bus: Bus
+  private readonly bus: BusWiring
   private readonly rowYs = new Map<string, number>()
   /** Where the next row goes. A row with a symbol above or below its wire moves it further. */
   private y = TOP_Y + 48
@@ -120,7 +120,7 @@ class Diagram {
     }
   }
 
-  private line(line: Line, y: number): void {
+  private line(line: Wire, y: number): void {
     const { sketch } = this
     this.fromGpio(line.gpio, [line.channel ? SHIFTER_LEFT_X : MODULE_X, y])
     if (line.channel) {

@@ -1,5 +1,5 @@
 import type { Config } from "../../host/config/index.js"
-import { boardPinName, type Bus, describeTies, modulePins } from "./bus.js"
+import { boardPinName, type BusWiring, describeTies, modulePins } from "./bus.js"
 import {
   backlightParts,
   FILTER_CAPACITOR,
@@ -14,7 +14,7 @@ import {
 export type Note = [topic: string, text: string]
 
 /** What the pin table cannot say, for this module and these pins. */
-export function wiringNotes(config: Config, bus: Bus): Note[] {
+export function wiringNotes(config: Config, bus: BusWiring): Note[] {
   const { board, pins } = config
   const notes: Note[] = [
     ["Header", header(config)],

@@ -1,5 +1,5 @@
 import type { Config } from "../../host/config/index.js"
-import { boardPinName, type Bus, modulePins, planBus } from "./bus.js"
+import { boardPinName, type BusWiring, modulePins, planBus } from "./bus.js"
 import { wiringNotes } from "./notes.js"
 import { backlightParts, FILTER_CAPACITOR, FILTER_RESISTOR, formatOhms, POTENTIOMETER } from "./parts.js"
 
@@ -24,7 +24,7 @@ export function wiringText(config: Config): string {
   return [wiringTitle(config), align([["Module", "To", "Through"], ...pinRows]), align(noteRows)].join("\n\n")
 }
 
-function route(name: string, { module, board, pins }: Config, bus: Bus): Route {
+function route(name: string, { module, board, pins }: Config, bus: BusWiring): Route {
   const line = bus.lines.find((candidate) => candidate.name === name)
   if (line) {
     const { channel } = line

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
 import { CommandReader } from "../../../src/bridges/matrix-orbital/commands.js"
-import { Device } from "../../../src/bridges/matrix-orbital/device.js"
+import { MatrixOrbitalDevice } from "../../../src/bridges/matrix-orbital/device.js"
 import { rowsOf } from "../../../src/bridges/matrix-orbital/text.js"
 import { modules } from "../../../src/host/config/modules.js"
 import { layoutScreen, ROM_NAMES } from "../../../src/host/text/index.js"
@@ -39,7 +39,7 @@ test(`${STREAMS} mutated streams give a cell for each byte, however they are cut
     const input = mutate(roll, SESSION, PIECES)
     const play = (nextLength: () => number) => {
       const replies: number[] = []
-      const device = new Device(size, (reply) => replies.push(...reply))
+      const device = new MatrixOrbitalDevice(size, (reply) => replies.push(...reply))
       const reader = new CommandReader(device)
       for (let at = 0; at < input.length;) reader.push(input.subarray(at, (at += nextLength())))
       return { device, reader, held: JSON.stringify([device, replies]) }
