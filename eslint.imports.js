@@ -2,7 +2,7 @@
 // TypeScript's own scanner finds both.
 import { existsSync, readFileSync, statSync } from "node:fs"
 import { join, posix, relative, sep } from "node:path"
-import { fileURLToPath } from "node:url"
+import { fileURLToPath, URL } from "node:url"
 import ts from "typescript"
 
 const SRC = fileURLToPath(new URL("src", import.meta.url))

@@ -58,7 +58,7 @@ export class Simulation {
     const { board, flags } = this
     const state = board.module.state()
     const { svg } = flags
-    if (svg !== undefined) writing(svg, () => writeFileSync(svg, boardSvg(board)))
+    if (svg !== undefined) writing(svg, () => writeFileSync(svg, boardSvg(board, state)))
     if (print && flags.json) console.log(JSON.stringify({ ...state, backlight: board.backlight }))
     else if (print) this.draw()
     for (const { timeNs, detail } of state.violations.slice(0, 5))
@@ -73,7 +73,7 @@ export class Simulation {
     if (this.vcdFile !== undefined) closeSync(this.vcdFile)
   }
 
-  /** On a terminal in place of the last picture, else below it. */
+  /** On a terminal this overwrites the last picture. Elsewhere it is appended. */
   draw(): void {
     const { board } = this
     const colour = process.stdout.isTTY && process.stdout.hasColors()

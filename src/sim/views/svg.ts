@@ -14,7 +14,7 @@ export interface SvgViewOptions {
   backlight?: number
 }
 
-// In pixels. Dots are a little taller than wide, and one dot's pitch parts two cells.
+// In pixels. Dots are a little taller than wide, and cells are one dot's pitch apart.
 const PITCH_X = 6
 const PITCH_Y = 7
 const MARGIN = 16
@@ -22,13 +22,13 @@ const BEZEL = 10
 const BEZEL_COLOUR = "#2b2d31"
 
 const IDLE_DOT_OPACITY = 0.07
-/** What daylight alone leaves of the dots of a negative glass. */
+/** The opacity of a negative-mode LCD's dots with the backlight off. */
 const UNLIT_NEGATIVE_OPACITY = 0.15
 /** The controller turns the block on and off every 410 ms. */
 const BLINK =
   '<animate attributeName="opacity" values="1;0" calcMode="discrete" dur="0.82s" repeatCount="indefinite"/>'
 
-/** The glass dot for dot, as an SVG document. */
+/** The screen dot for dot, as an SVG document. */
 export function svgView(state: ViewState, { rom = "A00", colours, backlight = 1 }: SvgViewOptions): string {
   const light = backlight > 0 ? Math.min(backlight, 1) : 0
   const glassWidth = (state.columns * (DOT_COLUMNS + 1) - 1) * PITCH_X - 1 + 2 * MARGIN
@@ -75,9 +75,9 @@ function cellPath(dots: Dots, row: number, column: number): string {
 }
 
 /** A simulated board's module. One with no backlight is drawn in its daylight colour, which is `colours.lit`. */
-export function boardSvg({ config, module, backlight }: SimulatedBoard): string {
+export function boardSvg({ config, backlight }: SimulatedBoard, state: ViewState): string {
   const { colours, backlight: hasBacklight } = config.module
-  return svgView(module.state(), { rom: config.rom, colours, backlight: hasBacklight ? backlight : 1 })
+  return svgView(state, { rom: config.rom, colours, backlight: hasBacklight ? backlight : 1 })
 }
 
 /** What a screen reader says. */

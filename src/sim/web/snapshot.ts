@@ -33,7 +33,7 @@ export function snapshot(board: SimulatedBoard, log: BusLog): Snapshot {
       details: `${module.part ? `${columns}x${rows}, ` : ""}ROM ${rom}, ${pins.data.length}-bit bus, on a simulated ${board.config.board.name}`,
       backlight: module.backlight ? (driven ?? "fixed") : "none",
     },
-    svg: boardSvg(board),
+    svg: boardSvg(board, state),
     cursor: { underline: state.cursor, blink: state.blink, ...state.cursorCell },
     backlightPercent: Math.round(board.backlight * 100),
     instructions: { all, changes },
