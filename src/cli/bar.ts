@@ -20,7 +20,7 @@ async function showBar(amount: string, label = "", flags: DisplayFlags & { row?:
   const percent = `${Math.round(Math.min(Math.max(fraction, 0), 1) * 100)}%`
   await useDisplay(flags, async (display) => {
     const { columns } = display
-    // A long label gives way to the figure, or to half a row of bar.
+    // A long label is cut to leave room for the number, or for half a row of bar.
     if (flags.row === undefined && display.rows > 1) {
       const { text, cut } = await fit(label, columns - percent.length, display)
       return { ...(await display.show([text + percent, bar(fraction, columns)])), cut }

@@ -43,7 +43,7 @@ async function doctor(flags: DoctorFlags): Promise<void> {
     print(findings, flags)
     if (!flags.json && (flags.patterns ?? !display.info.canRead)) await walkThroughPatterns(display, flags)
   }
-  // A simulated board is built from the configuration, so it cannot do without.
+  // A simulated board is built from the configuration, so it needs one.
   if (flags.sim && findings.length > 0) return print(findings, flags)
   try {
     await useDisplay(flags.sim ? flags : { ...flags, config: undefined, module: undefined }, visit, {

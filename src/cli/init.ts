@@ -35,7 +35,7 @@ async function init(options: InitOptions): Promise<void> {
   const moduleNames = modules.map(({ name }) => name)
   const boardIds = boards.map(({ id }) => id)
 
-  // Whatever can be refused is refused before the first question.
+  // Check the flags first, so that nobody answers questions only to get an error.
   let module = options.module === undefined ? undefined : findModule(options.module, "--module")
   let board = options.board === undefined ? undefined : findBoard(options.board, "--board")
   if (!options.force) refuseExisting(file)

@@ -51,7 +51,7 @@ async function serve(url: string, flags: MqttFlags): Promise<void> {
     warn,
   }
   if (!flags.sim) {
-    // Attached displays describe themselves, so here a configuration too is for the simulated one alone.
+    // Attached displays describe themselves, so a configuration applies only to a simulated one.
     refuseWithoutSim(flags, ["config", "module", "json"])
     return mqtt.serveDisplays({ ...options, ports: flags.port, id: flags.id, stopped: stopRequested() })
   }

@@ -20,6 +20,6 @@ async function read(display: Display, { json }: DisplayFlags): Promise<void> {
   if (reading.savedScreenProblem) warn(reading.savedScreenProblem)
   if (json) return console.log(JSON.stringify(reading))
   console.log(reading.text.map((row) => row.trimEnd()).join("\n"))
-  // Apart from the text, so that a script gets the rows alone.
+  // On standard error, so that a script gets only the rows.
   console.error(SOURCES[reading.source])
 }

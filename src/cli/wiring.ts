@@ -27,7 +27,7 @@ async function wiring(options: WiringOptions): Promise<void> {
   const config = loadConfig(options)
   const configFile = findConfigFile(options)
   if (options.svg !== undefined) saveDiagram(options.svg, wiringSvg(config), configFile)
-  // Wiring for the wrong module can burn its backlight, so a guess is not made in silence.
+  // Wiring for the wrong module can burn its backlight, so warn when the module is only the default.
   if (!configFile && options.module === undefined) {
     console.log(`No ${CONFIG_FILE_NAME} here, so this is for a plain module. Name yours with --module.\n`)
   }

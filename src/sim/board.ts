@@ -21,7 +21,7 @@ export interface BoardOptions {
   machine?: MachineFactory
   /** Sixteen hexadecimal digits. Default: random. */
   id?: string
-  /** Sees the module before the board is powered, and may work its pins until `bootAtMs`. */
+  /** Sees the module before the board is powered, and may drive its pins until `bootAtMs`. */
   prepare?: (module: SimulatedModule) => void
   /** How long after the module the board gets power. Default: 0. */
   bootAtMs?: number
@@ -122,7 +122,7 @@ export class SimulatedBoard implements Endpoint {
     return this.join(listener)
   }
 
-  /** A way in beside the port's owner, as from another device on a Jacdac bus. */
+  /** A second connection beside the port's owner, like another device on a Jacdac bus. */
   shared(): Endpoint {
     return { name: this.name, clock: this.clock, open: (listener) => this.join(listener) }
   }

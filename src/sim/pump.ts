@@ -46,7 +46,7 @@ export class Pump {
 
   private async run(): Promise<void> {
     const { clock } = this
-    // Before each step, so that the host acts on what it has got in no virtual time.
+    // Before each step, so that the host handles what it has received while virtual time stands still.
     await setImmediate()
     this.leadMs = Math.min(this.leadMs, clock.nowMs() + MAX_LAG_MS - performance.now())
     const realTimeMs = performance.now() + this.leadMs

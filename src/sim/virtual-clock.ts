@@ -31,7 +31,7 @@ export class VirtualClock implements Clock {
     return () => this.remove(timer)
   }
 
-  /** Only the first, so that what it resolves can run before the next. */
+  /** Fires one timer only, so that the promises it resolves run before the next timer. */
   fireDue(): void {
     const timer = this.timers.at(0)
     // Half a nanosecond, for the rounding between the two units.

@@ -18,7 +18,7 @@ export function readCached(path: string): Buffer | undefined {
   }
 }
 
-/** Whole or not at all. A cache that cannot be written only costs time, so that is no error. */
+/** Writes atomically. A cache that cannot be written only costs time, so that is no error. */
 export function writeCached(path: string, bytes: Uint8Array): void {
   try {
     mkdirSync(dirname(path), { recursive: true })

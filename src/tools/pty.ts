@@ -57,7 +57,7 @@ export async function openPty(path: string, listener: PortListener): Promise<Por
   }
 }
 
-/** A link to nothing is what a killed run leaves. Anything else is someone's, and stays. */
+/** A killed run leaves a dangling link. Anything else at `path` is not ours to remove. */
 function removeStaleLink(path: string): void {
   if (existsSync(path)) {
     throw new LcdError(

@@ -4,7 +4,7 @@ import { MatrixOrbitalDevice } from "./device.js"
 import { rowsOf } from "./text.js"
 
 export interface BridgeOptions {
-  /** Takes the answers to a client's queries. */
+  /** Sends the answer to a query back to the client. */
   reply: (bytes: Uint8Array) => void
   warn: (message: string) => void
   /** Text is ISO 8859-1, and not the codes of the display's ROM. */
@@ -16,8 +16,8 @@ export class MatrixOrbitalBridge {
   private readonly device: MatrixOrbitalDevice
   private readonly reader: CommandReader
   /**
-   * What each part was last set to. The library would drop most repeats too, but not beside a program of the
-   * user's, where it cannot know what the glass holds.
+   * What each part was last set to. The library skips repeats too, but not when a user's program on the board
+   * shares the screen, since it then cannot know what is shown.
    */
   private readonly sent = new Map<string, string>()
   private readonly updates = new UpdateLoop(
@@ -46,7 +46,7 @@ export class MatrixOrbitalBridge {
     this.updates.request()
   }
 
-  /** Resolves when the glass has caught up, or the board is away. */
+  /** Resolves when the screen has caught up, or the board is away. */
   settled(): Promise<void> {
     return this.updates.settled()
   }
@@ -87,7 +87,7 @@ export class MatrixOrbitalBridge {
     return calls
   }
 
-  /** Where a hidden cursor is makes no difference, and clients move it all the time. */
+  /** Leaves out a hidden cursor's position: it cannot be seen, and clients change it constantly. */
   private cursor(): CursorOptions {
     const { cursor, underline, blink, cells } = this.device
     const isSeen = cursor && cursor.column < cells[0].length && (underline || blink)

@@ -63,7 +63,8 @@ export class CommandReader {
 
   push(bytes: Uint8Array): void {
     for (const byte of bytes) {
-      // Only models with several outputs are sent a pin. Clients go to a place before any text, so it is no glyph.
+      // OutputOn and OutputOff carry a pin number only on some models. It cannot be mistaken for a glyph's code,
+      // because clients position the cursor before any text.
       const isPin = this.pinMayFollow && byte >= 1 && byte <= OUTPUT_PINS
       this.pinMayFollow = false
       if (isPin) continue
@@ -75,7 +76,7 @@ export class CommandReader {
   }
 
   private extend(partial: number[], byte: number): void {
-    // No command is PREFIX: the one before was cut off, or was text.
+    // Two PREFIX bytes in a row: the first was text or a truncated command, so start again from the second.
     if (partial.length === 0 && byte === PREFIX) return
     partial.push(byte)
     const [command, ...args] = partial as [Command, ...number[]]

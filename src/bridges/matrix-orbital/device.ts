@@ -6,7 +6,7 @@ const FULL = 0xff
 const VFD_FULL = 3
 const GLYPH_DOTS = 0x1f
 
-// A reply that comes too late stays in the terminal for the next client, so none of these is a model's code.
+// A late reply reaches the next client, so these bytes must not look like an answer to ReadModel.
 const VERSION = [0x20]
 const SERIAL_NUMBER = [0, 0]
 const FAN_HEADER = [0x23, 0x2a, 0x03, 0x52]
@@ -17,7 +17,7 @@ const FAN_AT_REST = [0xff, 0xff]
 export class MatrixOrbitalDevice implements CommandListener {
   readonly cells: number[][]
   readonly glyphs = Array.from({ length: GLYPH_SLOTS }, () => new Array<number>(GLYPH_ROWS).fill(0))
-  /** Undefined off the glass. After the last cell of a row, the column is one past it. */
+  /** Undefined off the screen. After the last cell of a row, the column is one past it. */
   cursor: { row: number; column: number } | undefined = { row: 0, column: 0 }
   underline = false
   blink = false

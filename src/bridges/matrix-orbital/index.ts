@@ -7,7 +7,7 @@ export { lcd4linuxSettings, lcddSettings } from "./settings.js"
 export interface MatrixOrbitalOptions extends Omit<BridgeOptions, "reply"> {
   /** The name that clients open. */
   path: string
-  /** Called once they can. */
+  /** Called once clients can open `path`. */
   ready: () => void
   stopped: Promise<void>
 }

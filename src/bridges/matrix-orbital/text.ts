@@ -4,7 +4,7 @@ import type { MatrixOrbitalDevice } from "./device.js"
 
 type RomName = DisplayInfo["rom"]
 
-/** Bars and titles are made of it, whatever the ROM has there. */
+/** Clients use this code as a full block in bars and titles, whatever the ROM has there. */
 const BLOCK = 0xff
 const DRAWN_BLOCK = glyph(drawnBitmap("█")!, "#")
 /** One code of ROM A00, which as text would be two cells. */
@@ -16,7 +16,7 @@ const ARROWS: Record<number, string | undefined> = { 0x7e: "→", 0x7f: "←" }
 
 /**
  * The device's cells as the library's rows, a cell for a byte. Glyphs go inline, so that they hold a slot only
- * while they are on the glass, and none after the bridge has ended.
+ * while they are on the screen, and none after the bridge has ended.
  */
 export function rowsOf({ cells, glyphs }: MatrixOrbitalDevice, rom: RomName, isLatin1 = false): string[] {
   const drawings = glyphs.map((rows) => (rows.some(Boolean) ? glyph(rows, "#") : " "))

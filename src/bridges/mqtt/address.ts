@@ -5,7 +5,7 @@ import { refuse } from "./refuse.js"
 
 export const PASSWORD_VARIABLE = "NIBBLE_LCD_MQTT_PASSWORD"
 
-/** Several times a system's whole bundle of authorities. */
+/** Several times the size of a system's whole CA bundle. */
 const MAX_PEM_BYTES = 1024 * 1024
 const DEFAULT_PORTS = { mqtt: 1883, mqtts: 8883 }
 const EXAMPLE = "such as mqtt://broker.local or mqtts://user@broker.local:8883"
@@ -71,7 +71,7 @@ function readTls(files: TlsFiles, isSecure: boolean): Pick<BrokerAddress, keyof 
       : refuse("--ca, --cert and --key need an mqtts:// URL: mqtt:// has no TLS.")
   })
   if (!cert !== !key) refuse("A client's certificate needs both --cert and --key.")
-  // TLS itself would pass over an authority that it cannot read.
+  // Node's TLS silently ignores a CA certificate that it cannot parse.
   if (ca) attempt(`${files.ca} is not a PEM certificate`, () => new X509Certificate(ca.toString()))
   if (cert) {
     attempt(`${files.cert} and ${files.key} are not a PEM certificate and its key`, () =>

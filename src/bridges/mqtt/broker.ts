@@ -16,9 +16,9 @@ export interface Log {
   warn: (message: string) => void
 }
 
-/** Makes the connections to one broker, and tells of its troubles once for all of them. */
+/** Opens the connections to one broker, and reports each problem once for all of them. */
 export class Broker {
-  /** Settles if the broker refuses the settings before it has ever taken them. Later on, that is an outage. */
+  /** Settles if the broker refuses the settings before any connection has worked. A later refusal is an outage. */
   readonly refusal: Promise<LcdError>
   private refuse!: (error: LcdError) => void
   private hasAccepted = false
@@ -33,7 +33,7 @@ export class Broker {
     this.refusal = new Promise((resolve) => (this.refuse = resolve))
   }
 
-  /** A connection has one will, so each display has its own. It reconnects, and does not subscribe, by itself. */
+  /** MQTT allows one will per connection, so each display gets its own. It reconnects but does not resubscribe. */
   open(will: { topic: string; payload: string }): MqttClient {
     const client = connect({
       ...this.address,

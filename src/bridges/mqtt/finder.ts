@@ -75,7 +75,7 @@ export class Finder {
   private noteFailure(name: string, { message, code }: LcdError): void {
     const before = this.failures.get(name)
     const count = (before?.count ?? 0) + 1
-    // A port that nobody named may be another project's board, and asking takes it from its owner.
+    // Back off from a port that the user did not name: it may be another project's board, which probing disturbs.
     const skips = this.options.ports ? 0 : Math.min(2 ** (count - 1) - 1, MAX_SKIPPED_SCANS)
     this.failures.set(name, { message, count, skips })
     const mayBeOurOwnSearch =

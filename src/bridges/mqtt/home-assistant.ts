@@ -6,7 +6,7 @@ const MAX_STATE_LENGTH = 255
 const MAX_ROWS = 4
 
 export interface DiscoveryContext {
-  /** The display's level in its topics. */
+  /** The topic segment that names the display. */
   name: string
   info: DisplayInfo
   topics: Topics

@@ -10,7 +10,7 @@ export interface PanelState {
 }
 
 export interface PanelListener {
-  /** All requests so far are on the glass. */
+  /** All requests so far are on the screen. */
   confirmed(state: PanelState): void
   failed(error: LcdError): void
 }
@@ -20,7 +20,7 @@ export class Panel {
   private screen: RowText[] | undefined
   private readonly rows = new Map<number, RowText>()
   private backlight: number | "on" | undefined
-  /** Rows as they were sent. The glass has only a part of a marquee, and no markup. */
+  /** Rows as they were sent. The screen has only a part of a marquee, and no markup. */
   private texts: (string | undefined)[] = []
   private lastLight = 1
   private readonly updates = new UpdateLoop(
@@ -54,7 +54,7 @@ export class Panel {
     this.updates.request()
   }
 
-  /** Resolves when the glass has caught up, or the board is away. */
+  /** Resolves when the screen has caught up, or the board is away. */
   settled(): Promise<void> {
     return this.updates.settled()
   }

@@ -9,10 +9,10 @@ import { type Topics, topicsOf } from "./topics.js"
 
 export interface PublishOptions extends Log {
   prefix: string
-  /** Without it, Home Assistant is told nothing. */
+  /** Without it, no Home Assistant discovery is published. */
   discoveryPrefix?: string
   markup?: boolean
-  /** The display's level in its topics. Default: its board's id. */
+  /** The topic segment that names the display. Default: its board's id. */
   name?: string
 }
 
@@ -21,7 +21,7 @@ const OFFLINE = "offline"
 const RETAINED = { qos: 1, retain: true } as const
 const GOODBYE_MS = 2000
 
-/** One display on a broker: takes its commands, and keeps its retained topics true. */
+/** One display on a broker: carries out its commands, and keeps its retained topics up to date. */
 export class Publisher {
   private readonly name: string
   private readonly topics: Topics
@@ -30,7 +30,7 @@ export class Publisher {
   /** Undefined while the board is away. */
   private state: PanelState | undefined
   private isListening = false
-  /** The retained payloads that this connection has sent since the board last came. */
+  /** The retained payloads that this connection has sent since the board last connected. */
   private readonly published = new Map<string, string>()
   /** The last command that was taken from each topic. */
   private readonly heard = new Map<string, Buffer>()
@@ -58,7 +58,7 @@ export class Publisher {
     })
   }
 
-  /** Says that the display is offline. If the broker does not take that in time, the will says it. */
+  /** Publishes "offline". If the broker does not acknowledge that in time, the MQTT will publishes it. */
   async close(): Promise<void> {
     const { client } = this
     client.removeAllListeners("message")

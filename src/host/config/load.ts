@@ -41,7 +41,7 @@ export function loadConfig(options: LoadOptions = {}): Config {
   const json = path
     ? parseJsonc(decodeConfig(readBounded(path, name), name), name)
     : { module: DEFAULT_MODULE }
-  // A flag can make a sound file wrong, so messages name both.
+  // A flag can make a valid file invalid, so messages name both.
   const flags = [module && `--module ${module.name}`, board && `--board ${board.id}`].filter(Boolean)
   return resolveConfig(json, flags.length > 0 ? `${name} with ${flags.join(" ")}` : name, { module, board })
 }

@@ -48,7 +48,7 @@ function plainSize(columns: number, rows: number): ModuleProfile {
     columns,
     rows,
     contrastVolts: 0.5,
-    // Taken for a bare white LED, so that the resistor worked out from it is safe on any module.
+    // Assumes a bare white LED, so that the calculated resistor is safe on any module.
     backlight: { volts: 3, milliamps: 15 },
     colours: YELLOW_GREEN,
   }

@@ -1,13 +1,13 @@
 import type { Geometry } from "../../shared/geometry.js"
 import type { RomName } from "../../shared/roms/index.js"
 
-/** CSS colours of a module's glass. */
+/** CSS colours of a module's screen. */
 export interface GlassColours {
   /** With the backlight full on, or by daylight where there is none. */
   lit: string
   unlit: string
   pixel: string
-  /** A negative glass lights its pixels, so they fade with the backlight. */
+  /** A negative-mode LCD lights its pixels, so they fade with the backlight. */
   negative: boolean
 }
 

@@ -13,7 +13,7 @@ export interface Attachment {
   info: DisplayInfo
 }
 
-/** With `id`, another board is left as it was found. */
+/** With `id`, a board that has a different id is left untouched. */
 export async function attach(endpoint: Endpoint, id?: string): Promise<Attachment> {
   const connection = await Connection.open(endpoint)
   try {

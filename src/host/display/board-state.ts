@@ -87,7 +87,7 @@ export function mapCells<Value>(
   )
 }
 
-/** What the glass shows of a display memory, given the shift and the line count. */
+/** What the screen shows of a display memory, given the shift and the line count. */
 export function visibleCodes(geometry: Geometry, state: BoardState, ddram: Uint8Array): number[][] {
   return mapCells(geometry, (row, column) => {
     const index = cellIndex(geometry, row, column)

@@ -10,7 +10,7 @@ export interface DisplayInfo extends Geometry {
   id: string
   port: string
   module: string
-  /** Empty beside a program of the user's. */
+  /** Empty when the board runs a user's program. */
   board: string
   rom: RomName
   firmwareVersion: string
@@ -20,11 +20,11 @@ export interface DisplayInfo extends Geometry {
   canRead: boolean
   backlight: "none" | "switched" | "dimmed"
   hasContrast: boolean
-  /** Whether a program of the user's shares the screen. */
+  /** Whether a user's program shares the screen. */
   hasProgram: boolean
   /** About how long a byte takes on this board, as its firmware measured at start-up. */
   byteUs: number
-  /** Of the configuration that the firmware was built from. */
+  /** The hash of the configuration that the firmware was built from. */
   configHash: number
 }
 

@@ -29,7 +29,7 @@ export interface ShowOptions extends LayoutOptions {
   forMs?: number
 }
 
-/** What is left out stays as it is. */
+/** An omitted option keeps its value. */
 export interface CursorOptions {
   row?: number
   column?: number
@@ -51,7 +51,7 @@ const BOOLEANS = [true, false]
 
 /**
  * One display. Calls take effect in their order, and need not be awaited one by one. Each resolves once its change
- * is on the glass, or rejects with an LcdError. Rows and columns count from 0.
+ * is on the screen, or rejects with an LcdError. Rows and columns count from 0.
  */
 export class Display extends EventEmitter<{ disconnect: [error: LcdError]; reconnect: [] }> {
   private board: Attachment

@@ -9,7 +9,7 @@ const SLOTS = Array.from({ length: GLYPH_SLOTS }, (_, slot) => slot)
 
 /** What a board will hold once all that was sent has arrived. Whatever is undefined is not known, and is sent whole. */
 export class Mirror {
-  /** Of the picture whose screen the board has. */
+  /** The revision of the picture that the board was last sent. */
   revision = -1
   private rows: (CodeRow | undefined)[] = []
   /** The bitmap that each slot was last given. It stays as a hint when `slotsKnown` is lost. */
@@ -23,7 +23,7 @@ export class Mirror {
   constructor(private readonly geometry: Geometry) {}
 
   adopt(state: BoardState): void {
-    // A row that moves and is no marquee has the uptime, and is never as it was read.
+    // An animated row that is not a marquee shows the uptime, so what was read is already out of date.
     const hasUptime = (row: number): boolean =>
       (state.movingRows & (1 << row)) !== 0 && !state.rows[row].stepMs
     this.rows = state.rows.map((codes, row) => (hasUptime(row) ? undefined : codes))
@@ -98,14 +98,14 @@ export class Mirror {
     ]
   }
 
-  /** It goes first, so that an update which is cut off cannot stay for good. */
+  /** The hold (`forMs`) is sent first, so that an interrupted update still expires. */
   private hold({ holdUntilMs }: Picture, nowMs: number): EncodedOp[] {
     if (holdUntilMs === undefined && !this.holding) return []
     this.holding = holdUntilMs !== undefined
     return [holdOperation(holdUntilMs, nowMs)]
   }
 
-  /** A bitmap stays in its slot. A new one takes a slot that is off the glass, while there is any. */
+  /** A bitmap stays in its slot. A new one prefers a slot that no visible cell uses. */
   private chooseSlots(picture: Picture, keys: string[]): Map<string, number> {
     const chosen = new Map<string, number>()
     const spare = SLOTS.filter((slot) => {
@@ -121,7 +121,7 @@ export class Mirror {
     return chosen
   }
 
-  /** A user's glyph changes under its cells, which is how one is animated. Any other is first taken off the glass. */
+  /** A user's glyph is redefined while shown, which animates it. Any other slot is first removed from the screen. */
   private glyph(slot: number, bitmap: readonly number[], inPlace: boolean): EncodedOp[] {
     const key = bitmapKey(bitmap)
     const before = this.slotsKnown ? this.slotKeys[slot] : undefined

@@ -1,6 +1,6 @@
 import { Header, MAX_PAYLOAD_BYTES, Op } from "../../shared/protocol.js"
 
-/** Its code, its length and its bytes. */
+/** One operation of an update, as it is sent: its code, its length and its bytes. */
 export type EncodedOp = readonly number[]
 
 export function operation(op: Op, ...bytes: number[]): EncodedOp {
@@ -11,7 +11,7 @@ export function littleEndian(value: number, length: number): number[] {
   return Array.from({ length }, (_, index) => (value >>> (8 * index)) & 0xff)
 }
 
-/** With no time, it calls a hold off. */
+/** A hold returns the board to its own screens after a time. With no time, this cancels the hold. */
 export function holdOperation(untilMs: number | undefined, nowMs: number): EncodedOp {
   const holdMs = untilMs === undefined ? 0 : Math.max(1, Math.ceil(untilMs - nowMs))
   return operation(Op.Hold, ...littleEndian(holdMs, 4))
@@ -20,7 +20,7 @@ export function holdOperation(untilMs: number | undefined, nowMs: number): Encod
 /** As few updates as will hold the operations, in their order. */
 export function packUpdates(operations: readonly EncodedOp[]): Uint8Array[] {
   const updates: number[][] = []
-  // A hold can run out between two updates, and the second would then take the display for good.
+  // A hold can expire between two updates, and the second would then stay on the screen for ever.
   const lead = operations.at(0)?.[0] === Op.Hold ? operations[0] : []
   for (const bytes of operations) {
     const last = updates.at(-1)

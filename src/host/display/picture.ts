@@ -20,7 +20,7 @@ import {
 import { bitmapsOf, type BoardState, mapCells, slotOf } from "./board-state.js"
 
 export interface TextResult {
-  /** The characters that do not look like themselves on the glass. */
+  /** The characters that do not look like themselves on the screen. */
   approximated: Approximation[]
   /** Whether text was left out for lack of room. */
   cut: boolean
@@ -29,17 +29,17 @@ export interface TextResult {
 const UNKNOWN = 0x3f
 const HOME: Place = { row: 0, column: 0 }
 
-/** What the glass should show. It knows nothing of slots, apart from the user's own. */
+/** What the screen should show. It assigns no CGRAM slots, apart from the user's own glyphs. */
 export class Picture {
   rows: CellRow[]
   glyphs = new Array<readonly number[] | undefined>(GLYPH_SLOTS).fill(undefined)
   cursor = HOME
-  /** Raw instructions have taken the address counter off the glass, and it is left there. */
+  /** Raw instructions have taken the address counter off the screen, and it is left there. */
   cursorAway = false
   control: number = ControlFlag.Display
   /** Whether the next update must undo a raw shift or function set. */
   straighten = false
-  /** The board shows its own screens, and `rows` counts for nothing. */
+  /** The board shows its own screens, and `rows` is ignored. */
   standalone = false
   /** When the board goes back to its own screens. */
   holdUntilMs: number | undefined
@@ -48,14 +48,14 @@ export class Picture {
   backlight: number | undefined
   contrast: number | undefined
   repair: boolean | undefined
-  /** The last text filled its row, so a line end that follows has been taken already. */
+  /** The last text filled its row, so a line end that follows must not skip another row. */
   private justWrapped = false
 
   constructor(readonly shape: Geometry & { rom: RomName }) {
     this.rows = this.blankRows()
   }
 
-  /** Takes on what a board holds. */
+  /** Replaces the picture with what was read from a board. */
   adopt(state: BoardState, nowMs: number): void {
     const { shape } = this
     const known = drawnCells(this.rows)
@@ -76,7 +76,7 @@ export class Picture {
     Object.assign(this, { control, standalone, backlight, contrast, repair })
   }
 
-  /** Notes that a hold has run out. */
+  /** Returns to standalone if the hold (`forMs`) has expired. */
   expire(nowMs: number): void {
     if (this.holdUntilMs === undefined || nowMs < this.holdUntilMs) return
     this.standalone = true
@@ -89,7 +89,7 @@ export class Picture {
     this.holdUntilMs = undefined
   }
 
-  /** Before any change to the screen. A host that takes over starts blank, so that no half of another screen stays. */
+  /** Call before any change. Taking over from the board's own screens starts blank, so that none of their text stays. */
   claim(): void {
     this.revision++
     if (!this.standalone) return

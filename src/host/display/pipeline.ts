@@ -6,11 +6,11 @@ import { Mirror } from "./mirror.js"
 import { type EncodedOp, packUpdates } from "./operations.js"
 import { Picture } from "./picture.js"
 
-/** The board, for a call that needs it to itself. All earlier calls are on the glass. */
+/** The board, for a call that needs it to itself. All earlier calls are on the screen. */
 export interface Exclusive extends Attachment {
   picture: Picture
   send(operations: readonly EncodedOp[]): Promise<void>
-  /** Puts the picture on the glass. */
+  /** Puts the picture on the screen. */
   flush(): Promise<void>
   /** Reads the board, and makes the picture what it holds. */
   adopt(): Promise<BoardState>
@@ -20,9 +20,9 @@ interface Call {
   change?: (picture: Picture) => unknown
   task?: (board: Exclusive) => Promise<unknown>
   result?: unknown
-  /** It put text under a hold, which may run out before the board is back. */
+  /** The call showed text with `forMs`, which may expire before the board is back. */
   isHeld?: boolean
-  /** It has been rejected, but its change still goes into the picture, so that the newest text shows in the end. */
+  /** The call was rejected, but its change still goes into the picture, so that the newest text shows later. */
   isOverdue?: boolean
   resolve(result: unknown): void
   reject(error: Error): void
@@ -37,7 +37,7 @@ export class Pipeline {
   private mirror!: Mirror
   private board: Attachment | undefined
   private waiting: Call[] = []
-  /** In the picture, and not yet known to be on the glass. */
+  /** In the picture, and not yet known to be on the screen. */
   private readonly unconfirmed = new Set<Call>()
   private readonly unsettled = new Set<Promise<unknown>>()
   private lastUpdate: Promise<unknown> = Promise.resolve()
@@ -63,7 +63,7 @@ export class Pipeline {
     if (fits) {
       const { picture } = this
       picture.expire(this.clock.nowMs())
-      // What the board shows by itself is not this host's to bring back.
+      // The board's own screens are not restored by the host.
       if (picture.revision === 0 && (picture.standalone || board.info.hasProgram)) this.mirror.revision = 0
       // A call that times out meanwhile changes the picture again.
       do await this.flush(board)
@@ -169,7 +169,7 @@ export class Pipeline {
           for (const call of calls) call.resolve(call.result)
           this.advance()
         },
-        // The calls stay unconfirmed, for the next attachment or for their deadline.
+        // The calls stay unconfirmed, until the next connection or their deadline.
         () => {},
       )
     }

@@ -16,7 +16,7 @@ export interface ReconnectPlan {
   failed(error: LcdError): void
 }
 
-/** Looks for one board until it is back. Returns the way to stop, which resolves once no port is held. */
+/** Looks for one board until it is back. Returns a stop function, which resolves once no port is held. */
 export function startReconnecting(plan: ReconnectPlan): () => Promise<void> {
   let stopped = false
   let cancelPause: Cancel | undefined

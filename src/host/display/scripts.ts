@@ -3,7 +3,7 @@ import { Mirror } from "./mirror.js"
 import { littleEndian, operation, type EncodedOp } from "./operations.js"
 import type { Picture } from "./picture.js"
 
-/** Operations that give the picture whatever the board held before. */
+/** Operations that draw the whole picture, regardless of what the board held before. */
 export function wholeScreen(picture: Picture): EncodedOp[] {
   picture.straighten = true
   return new Mirror(picture.shape).screen(picture)

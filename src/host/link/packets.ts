@@ -41,7 +41,7 @@ export function broadcastFrame(serviceClass: number, command: number): Uint8Arra
   return encodeFrame(packet.toBuffer())
 }
 
-/** A board forwards nothing until it has had this, and again after each reset. */
+/** A board forwards nothing until it receives this frame, and needs it again after each reset. */
 export function enableFrame(): Uint8Array {
   return broadcastFrame(SRV_USB_BRIDGE, UsbBridgeCmd.EnablePackets)
 }

@@ -44,7 +44,7 @@ export async function hupclFor(
   return needsDtr(ports.find((port) => port.path.toUpperCase() === name))
 }
 
-/** serialport gives the system's words and no code. Windows says "Access denied" of a port in use. */
+/** serialport's errors have the system's message but no code. Windows says "Access denied" of a port in use. */
 export function explainOpenError(path: string, cause: Error): LcdError {
   if (/busy|lock|access denied/i.test(cause.message)) {
     const message = `${path} is in use by another program. Stop that one, such as \`lcd bridge\` or a serial monitor.`

@@ -23,7 +23,7 @@ interface Update {
   reject(error: LcdError): void
 }
 
-/** Updates in order and exactly once, and queries, until the first failure. Then a new session is needed. */
+/** Sends queries, and updates in order and exactly once. The first failure ends the session. */
 export class Session {
   private onEnd?: (error: LcdError) => void
   private readonly id = randomInt(1, 2 ** 32)
@@ -50,7 +50,7 @@ export class Session {
     return this.unconfirmed.length < WINDOW
   }
 
-  /** Resolves when the operations are on the glass. */
+  /** Resolves when the operations are on the screen. */
   update(operations: Uint8Array): Promise<void> {
     return new Promise((resolve, reject) => {
       if (this.ending) return reject(this.ending)
@@ -62,7 +62,7 @@ export class Session {
     })
   }
 
-  /** The first must be Hello. A refusal that leaves the session sound comes back as the reply's status. */
+  /** The first query must be Hello. A refusal that does not end the session is returned as the reply's status. */
   async query(kind: Kind, body: Uint8Array = NOTHING, resendMs = QUERY_RESEND_MS): Promise<Reply> {
     if (this.ending) throw this.ending
     const tag = (this.queries = (this.queries + 1) & 0xffff)

@@ -7,7 +7,7 @@ export interface PortInfo {
 }
 
 /**
- * "runtime": its USB identity is that of a DeviceScript runtime, so it may be asked unbidden.
+ * "runtime": its USB identity is that of a DeviceScript runtime, so it is safe to probe without being named.
  * "adapter": a USB serial chip, which may lead to an ESP32 or to anything else.
  * "other": plainly not a display.
  */

@@ -20,7 +20,7 @@ export interface FlowOptions {
   readonly words?: boolean
 }
 
-/** Breaks one line into rows: at least one, and none that is there only because the row above is full. */
+/** Breaks one line into at least one row. A line that exactly fills a row adds no empty row after it. */
 export function flow(pieces: readonly Piece[], hasSlot: HasSlot, options: FlowOptions): Spot[][] {
   const rows: Spot[][] = [[]]
   let row = rows[0]

@@ -11,7 +11,7 @@ import { BLOCKS, SYMBOLS } from "./shapes/symbols.js"
 const HORN = "\u031b"
 const BOTTOM_ROW = GLYPH_ROWS - 1
 
-// Read at the first use, which plain ASCII never makes.
+// Parsed on first use, so plain ASCII text never pays for it.
 let sheets: Record<"whole" | "rom" | "short", Map<string, Bitmap>> | undefined
 
 function shapes(): NonNullable<typeof sheets> {
@@ -64,7 +64,7 @@ const LETTER_BLOCKS = [
 ]
 let charactersByBitmap: Map<string, string> | undefined
 
-/** The way back from `drawnBitmap`. Of characters that look alike, the first in Unicode. */
+/** The inverse of `drawnBitmap`. Of characters that look alike, the first in Unicode. */
 export function drawnCharacter(bitmap: readonly number[]): string | undefined {
   charactersByBitmap ??= new Map(
     LETTER_BLOCKS.flatMap(([first, last]) =>

@@ -7,10 +7,10 @@ import type { Piece } from "./piece.js"
 import { approximations, ration } from "./ration.js"
 import type { Layout, Surface } from "./types.js"
 
-/** Far more than any glass shows. Of a longer line, only the end is wrapped. */
+/** Far more than any screen shows. Of a longer line, only the end is wrapped. */
 const MAX_WRAPPED_ROWS = 256
 
-/** The newest lines as a terminal shows them: from the top until the glass is full, then scrolling. */
+/** The newest lines as a terminal shows them: from the top until the screen is full, then scrolling. */
 export function layoutTail(lines: readonly string[], surface: Surface): Layout {
   const newest = lines
     .slice(-surface.rows)

@@ -25,7 +25,7 @@ interface StyledText {
   readonly style: Style
 }
 
-/** Every row of the glass. Line ends inside a row start a new one. */
+/** Every row of the screen. Line ends inside a row start a new one. */
 export function layoutScreen(
   content: string | readonly Row[],
   surface: Surface,

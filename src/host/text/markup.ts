@@ -85,7 +85,7 @@ function fillBars(parts: readonly Part[], columns: number, rom: RomName): string
   return withRoom(room)
 }
 
-/** Exact up to `columns`, taking every drawing to get a slot. */
+/** Exact up to `columns`, assuming that every drawn character gets a slot. */
 function widthOf(line: string, columns: number, rom: RomName): number {
   const { pieces } = readPassage(line, columns + 1, { columns, rows: 1, rom, userSlots: 0, freeSlots: 0 })
   return flow(pieces, () => true, { width: Infinity })[0].length

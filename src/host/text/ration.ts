@@ -2,7 +2,7 @@ import type { HasSlot, Spot } from "./flow.js"
 import type { Approximation, Surface } from "./types.js"
 
 export interface Arrangement {
-  /** Only what is on the glass, or passes over it. */
+  /** Only what is on the screen, or passes over it. */
   readonly rows: readonly (readonly Spot[])[]
 }
 
@@ -43,7 +43,7 @@ function bundlesOf({ rows }: Arrangement, surface: Surface): Map<string, Set<str
   return bundles
 }
 
-/** In order of want, each bitmap with the first of its bundles that still fits. */
+/** In order of priority, gives each bitmap the first of its bundles that still fits the free slots. */
 function grant(
   wanted: string[],
   bundles: Map<string, Set<string>[]>,

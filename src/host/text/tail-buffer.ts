@@ -46,7 +46,7 @@ export class TailBuffer {
       at = index + control.length
       if (escape === undefined) this.obeyControl(control)
       else if (!this.obeyEscape(escape) && at === text.length) {
-        // Its start and its last two characters decide how it goes on, however long it has grown.
+        // Only an escape's start and last two characters decide how it continues, so the middle is dropped.
         this.held =
           escape.length > MAX_HELD_ESCAPE ? escape.slice(0, MAX_HELD_ESCAPE - 2) + escape.slice(-2) : escape
       }
@@ -59,7 +59,7 @@ export class TailBuffer {
     this.push(this.decoder.end())
   }
 
-  /** Fast input is mostly lines that would be gone by the end of their own chunk. */
+  /** Skips lines that would scroll away within this chunk, which on fast input is most of them. */
   private skipScrolledOff(text: string): string {
     let lineEnd = text.length
     for (let count = 0; count <= this.rows; count++) {

@@ -29,7 +29,7 @@ export interface Surface {
   readonly drawn?: ReadonlySet<string>
 }
 
-/** A character on the glass that does not look like itself. */
+/** A character on the screen that does not look like itself. */
 export interface Approximation {
   readonly character: string
   readonly shownAs: string
@@ -57,6 +57,6 @@ export interface Run extends Place {
 
 export interface PlacedLayout extends Omit<Layout, "rows"> {
   readonly runs: Run[]
-  /** Where the next character would go. Always on the glass: once that is full, its last cell. */
+  /** Where the next character would go. Always on the screen: once that is full, its last cell. */
   readonly end: Place
 }

@@ -44,7 +44,7 @@ export function sparkline(values: readonly number[], options: SparklineOptions =
   const top = SPARK_CELLS.length - 1
   const cells = shown.map((value) => {
     if (!Number.isFinite(value)) return GAP
-    // A level series has no range, and lies on the floor.
+    // A constant series has no range, so it is drawn at the lowest height.
     return SPARK_CELLS[Math.round(clamp((value - min) / (max - min) || 0, 1) * top)]
   })
   return cells.join("").padStart(width, GAP)

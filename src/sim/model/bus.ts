@@ -6,7 +6,7 @@ import type { TimingRules } from "./rules.js"
 /**
  * Makes bytes of E pulses, on either bus width and in both directions.
  *
- * A byte that begins while the controller is busy is lost, so that a missing wait shows on the glass. Its two
+ * A byte that begins while the controller is busy is lost, so that a missing wait shows on the screen. Its two
  * nibbles still count, as they must for the busy flag to be read at such a time: the bus stays in step.
  */
 export class BusInterface {

@@ -6,7 +6,7 @@ const CELLS = 80
 
 export type Memory = "ddram" | "cgram"
 
-/** The registers and memories of an HD44780, and what each instruction does to them. It knows no time. */
+/** The registers and memories of an HD44780, and what each instruction does to them. It ignores timing. */
 export class Controller {
   /** Indexed by address, so with gaps that no cell shows. */
   readonly ddram = new Uint8Array(128).fill(BLANK)

@@ -1,6 +1,6 @@
 export type { Memory } from "./controller.js"
 export { describeOperation } from "./describe.js"
-export type { CellPosition, Glass } from "./glass.js"
+export type { CellPosition, ScreenSize } from "./cells.js"
 export type { Operation, OperationKind } from "./instructions.js"
 export { allLines, Line, lineNames, type LogicLevel, type LineName } from "./lines.js"
 export { MAX_STORED_VIOLATIONS, SimulatedModule, type ModuleOptions, type ModuleState } from "./module.js"

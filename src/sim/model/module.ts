@@ -1,6 +1,6 @@
 import { BusInterface } from "./bus.js"
 import { Controller, type Memory } from "./controller.js"
-import { cursorCell, visibleCodes, type CellPosition, type Glass } from "./glass.js"
+import { cursorCell, visibleCodes, type CellPosition, type ScreenSize } from "./cells.js"
 import { Flag, Instruction, type Operation } from "./instructions.js"
 import { allLines, E, levelOf, Line, RW, type LogicLevel } from "./lines.js"
 import { TimingRules, type Violation } from "./rules.js"
@@ -9,7 +9,7 @@ import { Wires, type WiringFault } from "./wires.js"
 
 export const MAX_STORED_VIOLATIONS = 1000
 
-export interface ModuleOptions extends Glass {
+export interface ModuleOptions extends ScreenSize {
   /** Default: `TIMINGS.newhaven`. */
   timing?: Timing
   /** The lines that reach the board. Default: all but R/W. */
@@ -37,7 +37,7 @@ export interface ModuleState {
   busWidth: 4 | 8
   lines: 1 | 2
   tallFont: boolean
-  /** Where the address counter points, whether or not a cursor is shown; null if that is off the glass. */
+  /** Where the address counter points, whether or not a cursor is shown; null if that is off the screen. */
   cursorCell: CellPosition | null
   violations: Violation[]
 }
@@ -56,7 +56,7 @@ export class SimulatedModule {
   /** The pulses that the board has completed. */
   enablePulses = 0
 
-  private readonly glass: Glass
+  private readonly size: ScreenSize
   private readonly controller = new Controller()
   private readonly wires: Wires
   private readonly rules: TimingRules
@@ -68,7 +68,7 @@ export class SimulatedModule {
   private garbageSeed = 1
 
   constructor(options: ModuleOptions) {
-    this.glass = { columns: options.columns, rows: options.rows, split: options.split }
+    this.size = { columns: options.columns, rows: options.rows, split: options.split }
     this.wired = options.wired ?? allLines.filter((line) => line !== Line.rw)
     this.wires = new Wires(this.wired)
     this.levels = this.wires.levelsAtModule()
@@ -101,7 +101,7 @@ export class SimulatedModule {
     return this.controller.busWidth
   }
 
-  /** Acts on `readLine` at once, and on the module's pins from the next `setLine`. */
+  /** Affects `readLine` at once, and the module's pins from the next `setLine`. */
   get wiringFault(): WiringFault | undefined {
     return this.wires.fault
   }
@@ -127,11 +127,11 @@ export class SimulatedModule {
   }
 
   state(): ModuleState {
-    const { controller, glass } = this
+    const { controller, size } = this
     return {
-      columns: glass.columns,
-      rows: glass.rows,
-      visible: visibleCodes(glass, controller),
+      columns: size.columns,
+      rows: size.rows,
+      visible: visibleCodes(size, controller),
       cgram: [...controller.cgram],
       display: controller.display,
       cursor: controller.cursor,
@@ -144,7 +144,7 @@ export class SimulatedModule {
       busWidth: controller.busWidth,
       lines: controller.lines,
       tallFont: controller.tallFont,
-      cursorCell: cursorCell(glass, controller),
+      cursorCell: cursorCell(size, controller),
       violations: [...this.violations],
     }
   }

@@ -145,7 +145,7 @@ export class TimingRules {
       )
 
     if (kind === "instruction" && isEightBitFunctionSet(levels & HIGH_NIBBLE)) {
-      // One that is lost counts too, or the waits after it would be held to the wrong figures.
+      // A lost function set counts too, or the waits after it would be checked against the wrong limits.
       const step = this.resetSteps++
       if (ready && (step === 1 || step === 2)) {
         this.require("reset-wait", startNs, pauseNs, this.timing.resetWaitsNs[step - 1])

@@ -1,5 +1,5 @@
 import { Line, SimulatedModule } from "../model/index.js"
-import type { Glass, ModuleState, Operation, Timing, Violation } from "../model/index.js"
+import type { ScreenSize, ModuleState, Operation, Timing, Violation } from "../model/index.js"
 import { Instruction, instructionOf } from "../model/instructions.js"
 import type { SignalMap } from "./names.js"
 import { Opening } from "./opening.js"
@@ -7,7 +7,7 @@ import { Player } from "./player.js"
 import { VcdReader, type CaptureInfo } from "./reader.js"
 import { inferStart, type Start, type StartChoice } from "./start.js"
 
-export interface DecodeOptions extends Glass {
+export interface DecodeOptions extends ScreenSize {
   /** What errors call the capture. */
   source?: string
   map?: SignalMap

@@ -1,7 +1,7 @@
 import { quoted, type WordSplitter } from "./words.js"
 
 export interface Signal {
-  /** What stands for it among the changes. Aliases share one. */
+  /** The identifier that value changes use for this signal. Aliases share one. */
   id: string
   name: string
   scope: Scope | undefined
@@ -41,7 +41,7 @@ export class HeaderParser {
     return this.section.length > 0
   }
 
-  /** Returns the header with its last word. */
+  /** Returns the header once its last word has been read. */
   take(word: string): VcdHeader | undefined {
     if (!this.inSection && !word.startsWith("$")) {
       this.words.refuse(`${quoted(word)} is no VCD keyword. Export the capture as "Value Change Dump".`)

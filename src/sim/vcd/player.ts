@@ -40,7 +40,7 @@ export class Player {
     }
   }
 
-  /** The real module's reply counts over the model's, and so does its word that it is ready. */
+  /** The captured reply, including its busy flag, overrides the model's. */
   private asCaptured(operation: Operation): Operation {
     if (operation.kind !== "status" && operation.kind !== "read") return operation
     const last = this.latched & DATA

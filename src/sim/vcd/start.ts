@@ -50,7 +50,7 @@ function isEightBit(pulses: Pulse[]): boolean {
   return !(pairsUp && pulses.length >= 16 && Math.abs(pauseVotes(pulses)) >= 0.9 * (pulses.length - 2))
 }
 
-/** Asks the surest witness first. */
+/** Tries the most reliable evidence first. */
 function isMidByte(pulses: Pulse[], endsWithByte: boolean): boolean {
   const [change] = kindChanges(pulses)
   if (change !== undefined) return change % 2 === 1

@@ -13,11 +13,11 @@ export interface TerminalViewOptions {
 const GLASS = "\x1b[38;5;16;48;5;149m"
 const RESET = "\x1b[0m"
 const PICTURES_A_ROW = 8
-/** Kanji, emoji, signs beyond the first plane and pairs of characters would push the frame out of line. */
+/** Kanji, emoji, characters beyond U+FFFF and pairs of characters would push the frame out of line. */
 const ONE_COLUMN = /^[^\p{Script=Han}\p{Emoji_Presentation}\u3000-\u30ff\u{10000}-\u{10ffff}]\p{M}?$/u
 
 /**
- * The glass as framed text, without a final line end. A cell that no character can stand for gets a braille
+ * The screen as framed text, without a final line end. A cell that no character can stand for gets a braille
  * thumbnail, and is drawn in full below the frame.
  */
 export function terminalView(state: ViewState, options: TerminalViewOptions = {}): string {

@@ -64,7 +64,7 @@ function optional<Type extends keyof Types>(
   return fields[name] === undefined ? undefined : required(fields, name, type)
 }
 
-/** Runs tasks in turn, each on a connection of its own: the firmware has one session, and others want it too. */
+/** Runs actions one at a time. Each reconnects, since other clients also need the firmware's only session. */
 export class TaskQueue {
   private last: Promise<unknown> = Promise.resolve()
   private waiting = 0

@@ -20,7 +20,7 @@ const BURST_GAP_NS = 7_000_000
 const MAX_BURST_BYTES = 512
 const MAX_RUN_BYTES = 20
 
-/** What lately crossed a module's bus, in words. It takes the module's `onOperation` and `onViolation`. */
+/** A readable log of a module's recent bus traffic. It takes the module's `onOperation` and `onViolation`. */
 export class BusLog {
   private readonly lines: LatestTraffic = { all: [], changes: [], violations: [] }
   private burst: Operation[] = []

@@ -3,7 +3,7 @@ import type { Session } from "../../host/link/session.js"
 
 export type Step = readonly [flags: number, lines: number]
 
-/** The data lines, with DB7 as bit 7, under the board's two pulls. */
+/** The data lines, with DB7 as bit 7, read once with the board's pull-ups and once with its pull-downs. */
 export interface PulledLevels {
   pulledUp: number
   pulledDown: number
@@ -13,7 +13,7 @@ const STEPS_PER_PACKET = (MAX_PAYLOAD_BYTES - Header.Bytes) / 2
 /** A full packet of long waits takes over half a second. */
 const RESEND_MS = 1500
 
-/** Works the pins pulse by pulse, past the firmware's copy of the screen, which `end` then writes back. */
+/** Drives the pins pulse by pulse, bypassing the firmware's copy of the screen, which `end` then writes back. */
 export class Probe {
   /** Two lines whose bits change places both ways, to cancel a swap in the wiring. */
   swap: readonly [number, number] = [0, 0]

@@ -7,7 +7,7 @@ import type { Probe, Step } from "./probe.js"
 const CARRIES = [0x00, 0x01, 0x03, 0x07, 0x0f, 0x1f, 0x27]
 /** Written and read back within one packet, so that a repeated packet does no harm. */
 const MEMORY_RUN = 16
-/** In each packet that needs it: a marquee that steps between two leaves the user's own entry mode behind. */
+/** Repeated in each packet that needs it, since a marquee step between packets restores the user's entry mode. */
 const COUNT_UP = Instruction.EntryMode | EntryFlag.Increment
 
 const SILENT =
@@ -41,7 +41,7 @@ export async function findWiringFaults(probe: Probe): Promise<string[]> {
   }
 }
 
-/** It needs no instruction to get through: reading alone walks the address counter through all its values. */
+/** Works even if no instruction arrives intact: reading alone walks the address counter through all its values. */
 async function surveyLines(probe: Probe): Promise<Record<"low" | "open" | "high", number[]>> {
   // All ones go first, since some level shifters hold the last level.
   const [resting] = await probe.run([...probe.write(0xff), [ProbeFlag.Read | ProbeFlag.NoPulse, 0]])

@@ -9,7 +9,7 @@ const VM_PRODUCT_ID = 0x3fe5b46f
 
 /**
  * What to compile for. Another kind of board is refused, since the pins mean something else there.
- * A full install replaces what the board says of itself, so for that only the chip must be right.
+ * With `--full`, another board with the same chip is accepted, since the runtime is replaced too.
  */
 export async function checkKind(device: RuntimeDevice, wanted: BoardProfile, full: boolean): Promise<Target> {
   const productId = (await device.read(device.control, ControlReg.ProductIdentifier, 4)).readUInt32LE()

@@ -6,9 +6,9 @@ import type { Places } from "./places.js"
 const POLL_MS = 250
 
 export interface Expectation {
-  /** Of the board, where it is known. */
+  /** The board's id, if known. */
   id?: string
-  /** Undefined for a program of the user's. */
+  /** Undefined for a user's program. */
   configHash?: number
   waitMs: number
   /** What to try if nothing answers. */
@@ -28,7 +28,7 @@ export async function confirm(places: Places, clock: Clock, expected: Expectatio
         await board.session.connection.close()
         throw new LcdError("refused", `The display on ${endpoint.name} runs other firmware than was written.`)
       } catch (error) {
-        // A port that has just appeared can be busy, or not yet have its permissions, so nothing is final.
+        // A port that has just appeared can be busy, or not yet have its permissions, so every error is retried.
         if (!(error instanceof LcdError)) throw error
         if (error.code !== "no-display" || !problem) problem = error
       }

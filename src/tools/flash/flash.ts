@@ -21,7 +21,7 @@ import { readSavedScreen, restoreSavedScreen, type SavedSettings } from "./saved
 /** What to build. */
 export interface Firmware {
   config: Config
-  /** A program of the user's, in place of the stock firmware. */
+  /** A user's program, in place of the stock firmware. */
   source?: string
   /** A runtime file, in place of the pinned release. */
   runtime?: string
@@ -112,7 +112,7 @@ async function install(job: Job): Promise<Outcome> {
   const { config, places } = job
   const isRp2040 = config.board.chip === "rp2040"
   const drives = isRp2040 ? await job.findDrives() : []
-  // Someone held BOOTSEL for that drive, so it is the board that is meant, unless another is named.
+  // A BOOTSEL drive appears only on purpose, so it is the target unless another board is named.
   const isDriveMeant =
     drives.length > 0 && (job.drive !== undefined || (!places.named && job.id === undefined))
   const device = isDriveMeant ? undefined : await places.findRunning(job.id)
@@ -151,7 +151,7 @@ async function installByDrive(job: Job, present: string[], running?: Running): P
   if (!running && present.length === 0) throw noPico(job)
   if (!running) refuseSeveral(present)
   const image = await buildImage(job, (line) => job.report.say(line))
-  // A running board is not one of the drives that are there already.
+  // The running board will appear as a new drive, so ignore those already mounted.
   const drive = running ? await awaitDrive(job, present) : present[0]
   announce(job, drive, running)
   await copyToDrive(drive, image.bytes)
@@ -214,7 +214,7 @@ async function installByEsptool(
   return { ...running, waitMs: BY_HAND_MS, advice: "Press the board's reset button, and run `lcd list`." }
 }
 
-/** A silent ESP32 may be some other project, so it is erased only by name. */
+/** An ESP32 that does not answer may hold another project, so it is erased only if its port is named. */
 function noEsp32({ places }: Job): LcdError {
   const ports = places.before.filter(
     ({ kind, usbIdentity }) => kind !== "other" || usbIdentity.startsWith("303a:"),

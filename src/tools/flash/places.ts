@@ -17,7 +17,7 @@ export class Places {
     return new Places(named, before, findPorts, named && (await listed(named, before)))
   }
 
-  /** The one board that runs DeviceScript, if there is one. Unbidden, only a runtime's own port is asked. */
+  /** The one board that runs DeviceScript, if there is one. Unless a port is named, only runtimes' ports are probed. */
   async findRunning(id?: string): Promise<RuntimeDevice | undefined> {
     const endpoints = this.named
       ? [this.named]
@@ -39,7 +39,7 @@ export class Places {
     return undefined
   }
 
-  /** A board may come back on another path and with another USB identity. Boards that stood by are left alone. */
+  /** A board may come back on another path and with another USB identity. Other attached boards are left alone. */
   async now(): Promise<Endpoint[]> {
     const { named, target } = this
     const ports = await this.findPorts()

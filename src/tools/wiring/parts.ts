@@ -32,7 +32,7 @@ export function backlightParts(
   const driveVolts = (activeLow ? SUPPLY_VOLTS : GPIO_VOLTS) - BASE_EMITTER_VOLTS
   const baseLimitOhms = Math.min(MAX_BASE_OHMS, (driveVolts * FORCED_GAIN) / amps)
   return {
-    // Rounded up, and with no credit for the transistor's drop, so that the rating is not passed.
+    // Rounded up, ignoring the transistor's voltage drop, so that the rating is not exceeded.
     seriesOhms:
       volts < SUPPLY_VOLTS ? E12_OHMS.find((ohms) => ohms >= (SUPPLY_VOLTS - volts) / amps) : undefined,
     baseOhms: E12_OHMS.findLast((ohms) => ohms <= baseLimitOhms)!,

@@ -1,4 +1,4 @@
-import type { Glass } from "../../../src/sim/model/index.js"
+import type { ScreenSize } from "../../../src/sim/model/index.js"
 import type { Dots } from "../../../src/sim/views/index.js"
 import type { PinDriver } from "../../support/pin-driver.js"
 import { started } from "../model/support.js"
@@ -15,8 +15,8 @@ export function pictureOf(dots: Dots): string[] {
 }
 
 /** The state of a module that has `FLAG` as glyph 1, after this work. */
-export function shown(work: (driver: PinDriver) => unknown, glass: Glass = { columns: 8, rows: 2 }) {
-  const { module, driver } = started(4, glass)
+export function shown(work: (driver: PinDriver) => unknown, size: ScreenSize = { columns: 8, rows: 2 }) {
+  const { module, driver } = started(4, size)
   work(driver.instruction(0x48).write(rowsOfDots(FLAG)).instruction(0x80))
   return module.state()
 }

@@ -8,7 +8,7 @@ const GONE = "No answer from lcd sim. Is it still running?"
 const unsent = []
 const drawn = new Map()
 let isSending = false
-/** Until a state has been asked for after the last action: an earlier one may lack its effect. */
+/** Lasts until a state is requested after the last action, since an earlier state may lack its effect. */
 let isAhead = false
 
 /** For ever: calls each of `views` with the field of its name, when that has changed. */

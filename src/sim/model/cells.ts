@@ -1,6 +1,6 @@
 import { BLANK, SECOND_LINE, type Controller } from "./controller.js"
 
-export interface Glass {
+export interface ScreenSize {
   columns: number
   rows: number
   /** One row whose right half is the controller's second line, as on most 16x1 modules. */
@@ -12,15 +12,15 @@ export interface CellPosition {
   column: number
 }
 
-export function visibleCodes(glass: Glass, controller: Controller): number[][] {
-  return cellAddresses(glass, controller).map((addresses) =>
+export function visibleCodes(size: ScreenSize, controller: Controller): number[][] {
+  return cellAddresses(size, controller).map((addresses) =>
     addresses.map((address) => (address === undefined ? BLANK : controller.ddram[address])),
   )
 }
 
-export function cursorCell(glass: Glass, controller: Controller): CellPosition | null {
+export function cursorCell(size: ScreenSize, controller: Controller): CellPosition | null {
   if (controller.addressTarget !== "ddram") return null
-  for (const [row, addresses] of cellAddresses(glass, controller).entries()) {
+  for (const [row, addresses] of cellAddresses(size, controller).entries()) {
     const column = addresses.indexOf(controller.addressCounter)
     if (column >= 0) return { row, column }
   }
@@ -28,7 +28,10 @@ export function cursorCell(glass: Glass, controller: Controller): CellPosition |
 }
 
 /** The DDRAM address behind each cell. Cells on the second line have none while only one line is driven. */
-function cellAddresses({ columns, rows, split }: Glass, controller: Controller): (number | undefined)[][] {
+function cellAddresses(
+  { columns, rows, split }: ScreenSize,
+  controller: Controller,
+): (number | undefined)[][] {
   const address = (line: number, position: number): number | undefined =>
     line < controller.lines
       ? line * SECOND_LINE + ((position + controller.shiftLeft) % controller.lineLength)
