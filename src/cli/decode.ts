@@ -3,6 +3,7 @@ import { pipeline } from "node:stream/promises"
 import { Option, type Command } from "commander"
 import type { Config } from "../host/config/index.js"
 import { LcdError } from "../host/errors.js"
+import { refuse } from "../host/text/arguments.js"
 import { cannotRead } from "../tools/files.js"
 import type { RomName } from "../shared/roms/index.js"
 import type { TIMINGS } from "../sim/model/index.js"
@@ -53,10 +54,7 @@ async function decode(file: string, flags: DecodeFlags): Promise<void> {
   const { module, rom } = await displayOf(flags)
   const sampleRateHz = flags.sampleRate === undefined ? undefined : vcd.parseRate(flags.sampleRate)
   if (flags.sampleRate !== undefined && sampleRateHz === undefined) {
-    throw new LcdError(
-      "bad-argument",
-      `--sample-rate: "${flags.sampleRate}" is not a rate such as 500kHz or 24MHz.`,
-    )
+    refuse(`--sample-rate: "${flags.sampleRate}" is not a rate such as 500kHz or 24MHz.`)
   }
 
   const colour = process.stdout.isTTY && process.stdout.hasColors()

@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs"
 import { resolve } from "node:path"
 import type { Command } from "commander"
 import { LcdError } from "../host/errors.js"
+import { refuse } from "../host/text/arguments.js"
 
 interface WiringOptions {
   config?: string
@@ -37,10 +38,7 @@ async function wiring(options: WiringOptions): Promise<void> {
 
 function saveDiagram(file: string, svg: string, configFile?: string): void {
   if (resolve(file) === configFile) {
-    throw new LcdError(
-      "bad-argument",
-      `--svg: ${file} is the configuration. Name another file, such as wiring.svg.`,
-    )
+    refuse(`--svg: ${file} is the configuration. Name another file, such as wiring.svg.`)
   }
   try {
     writeFileSync(file, svg)

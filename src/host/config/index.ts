@@ -1,6 +1,6 @@
 export { boards, DEFAULT_BOARD, findBoard } from "./boards.js"
 export { MAX_CONFIG_BYTES } from "./decode.js"
-export { DEFAULT_MODULE, findConfigFile, loadConfig, type LoadOptions, parseConfig } from "./load.js"
+export { DEFAULT_MODULE, findConfigFile, loadConfig, type LoadOptions } from "./load.js"
 export { findModule, modules } from "./modules.js"
 export { runtimePins } from "./pins.js"
 export { CONFIG_FILE_NAME, resolveConfig } from "./resolve.js"

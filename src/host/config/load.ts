@@ -21,10 +21,6 @@ export interface LoadOptions {
   cwd?: string
 }
 
-export function parseConfig(bytes: Uint8Array, source = CONFIG_FILE_NAME): Config {
-  return resolveConfig(parseJsonc(decodeConfig(bytes, source), source), source)
-}
-
 /** The absolute path of the file that `loadConfig` would read. A named one need not exist. */
 export function findConfigFile({ config, cwd = "." }: Pick<LoadOptions, "config" | "cwd"> = {}):
   string | undefined {

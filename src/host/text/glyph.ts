@@ -35,13 +35,6 @@ function parseRow(row: unknown, name: string): number {
   return rowBits(pixels)
 }
 
-/** The source form, a line for each row. Bits above the five pixels are ignored, as the controller does. */
-export function formatGlyph(rows: ArrayLike<number>): string {
-  const pixels = (row: number): string =>
-    Array.from({ length: GLYPH_COLUMNS }, (_, x) => (row & (0x10 >> x) ? "#" : ".")).join("")
-  return Array.from(rows, pixels).join("\n")
-}
-
 /** One drawn cell to put in any text. `standIn` shows when no slot is free. */
 export function glyph(source: GlyphSource, standIn = "?"): string {
   if (!/^[ -~]$/.test(standIn))

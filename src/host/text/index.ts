@@ -1,20 +1,11 @@
 export { bitmapKey, type Cell, type CellRow, type DrawnCell } from "./cell.js"
 export { checkPlace, layoutAt } from "./layout-at.js"
 export { layoutTail } from "./layout-tail.js"
-export {
-  ALIGNMENTS,
-  DEFAULT_STEP_MS,
-  layoutRow,
-  layoutScreen,
-  MAX_MARQUEE_CELLS,
-  MAX_STEP_MS,
-  MIN_STEP_MS,
-  OVERFLOWS,
-} from "./layout.js"
+export * from "./layout.js"
 export { ROM_NAMES, romCharacter, romCode } from "./rom.js"
 export type * from "./types.js"
 
-export { formatGlyph, glyph, parseGlyph, type GlyphSource } from "./glyph.js"
+export { glyph, parseGlyph, type GlyphSource } from "./glyph.js"
 export { icon, iconNames, type IconName } from "./icons.js"
 export { expandMarkup, parseFraction } from "./markup.js"
 export { bar, bigDigits, sparkline, type SparklineOptions } from "./widgets.js"

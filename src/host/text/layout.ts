@@ -11,7 +11,6 @@ import type { Align, Layout, LayoutOptions, Overflow, Row, Surface } from "./typ
 export const ALIGNMENTS: readonly Align[] = ["left", "center", "right"]
 export const OVERFLOWS: readonly Overflow[] = ["wrap", "words", "cut", "scroll"]
 export const DEFAULT_STEP_MS = 300
-export const MIN_STEP_MS = FASTEST_STEP_MS
 export const MAX_STEP_MS = 60_000
 /** The whole loop, with its gap. */
 export const MAX_MARQUEE_CELLS = MAX_LOOP_CELLS
@@ -135,6 +134,6 @@ function checkStyle(options: LayoutOptions, overflow: Overflow): Style {
   return {
     align: checkChoice("align", options.align ?? "left", ALIGNMENTS),
     overflow: checkChoice("overflow", options.overflow ?? overflow, OVERFLOWS),
-    stepMs: checkWhole("stepMs", options.stepMs ?? DEFAULT_STEP_MS, MIN_STEP_MS, MAX_STEP_MS),
+    stepMs: checkWhole("stepMs", options.stepMs ?? DEFAULT_STEP_MS, FASTEST_STEP_MS, MAX_STEP_MS),
   }
 }

@@ -1,6 +1,6 @@
 import { isAbsolute, join, relative, sep } from "node:path"
 import { pathToFileURL } from "node:url"
-import { LcdError } from "../../host/errors.js"
+import { refuse } from "../../host/text/arguments.js"
 import { packageRoot } from "../../host/package.js"
 import { boards } from "../../host/config/boards.js"
 import { freePins } from "../../host/config/pins.js"
@@ -34,18 +34,14 @@ ${pins.join(",\n")}
 function choosePins(choices: StarterChoices): Record<string, number | number[]> {
   const { module, board, busBits } = choices
   if (choices.backlight && !module.backlight) {
-    throw new LcdError(
-      "bad-argument",
-      `--backlight: the ${module.name} has no backlight. Leave the flag out.`,
-    )
+    refuse(`--backlight: the ${module.name} has no backlight. Leave the flag out.`)
   }
   const extras = EXTRAS.filter((extra) => choices[extra])
   const needed = CONTROL_LINES + busBits + extras.length
   if (needed > board.usable.length) {
     const flags = [...(busBits === 8 ? ["--bus 8"] : []), ...extras.map((extra) => `--${extra}`)]
     const larger = boards.filter((other) => other.usable.length >= needed).map((other) => other.id)
-    throw new LcdError(
-      "bad-argument",
+    refuse(
       `${flags.join(" ")}: that takes ${needed} pins, and ${board.id} has ${board.usable.length} to spare. ` +
         `Ask for less, or choose one of ${larger.join(", ")}.`,
     )

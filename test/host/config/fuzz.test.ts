@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { test, type TestContext } from "node:test"
-import { parseConfig, runtimePins } from "../../../src/host/config/index.js"
+import { runtimePins } from "../../../src/host/config/index.js"
+import { parseConfig } from "./parse.js"
 import { LcdError } from "../../../src/host/errors.js"
 import { wiringSvg, wiringText } from "../../../src/tools/wiring/index.js"
 import { type Dice, dice, pick } from "../../support/dice.js"

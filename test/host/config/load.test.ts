@@ -1,7 +1,8 @@
 import assert from "node:assert/strict"
 import { mkdirSync, truncateSync, writeFileSync } from "node:fs"
 import { test } from "node:test"
-import { loadConfig, MAX_CONFIG_BYTES, parseConfig, resolveConfig } from "../../../src/host/config/index.js"
+import { loadConfig, MAX_CONFIG_BYTES, resolveConfig } from "../../../src/host/config/index.js"
+import { parseConfig } from "./parse.js"
 import { enterEmptyFolder, FULL_CONFIG, refusal } from "./support.js"
 
 const CLEAN = JSON.stringify(FULL_CONFIG, undefined, 2)

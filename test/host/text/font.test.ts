@@ -1,22 +1,14 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
 import { drawnBitmap } from "../../../src/host/text/font.js"
-import {
-  bitmapKey,
-  formatGlyph,
-  icon,
-  iconNames,
-  layoutRow,
-  ROM_NAMES,
-  romCode,
-} from "../../../src/host/text/index.js"
+import { bitmapKey, icon, iconNames, layoutRow, ROM_NAMES, romCode } from "../../../src/host/text/index.js"
 import { ROM_LETTERS, SHORT_LETTERS } from "../../../src/host/text/shapes/bases.js"
 import { CYRILLIC } from "../../../src/host/text/shapes/cyrillic.js"
 import { GREEK } from "../../../src/host/text/shapes/greek.js"
 import { LATIN } from "../../../src/host/text/shapes/latin.js"
 import { BLOCKS, SYMBOLS } from "../../../src/host/text/shapes/symbols.js"
 import { romDots } from "../../../src/sim/views/rom-dots.js"
-import { charactersFrom, surface } from "./support.js"
+import { charactersFrom, surface, formatGlyph } from "./support.js"
 
 const letters = (first: number, last: number): string[] =>
   charactersFrom(first, last).filter((character) => /\p{L}/u.test(character))

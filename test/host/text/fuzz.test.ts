@@ -5,7 +5,6 @@ import {
   ALIGNMENTS,
   type Cell,
   expandMarkup,
-  formatGlyph,
   glyph,
   InputDecoder,
   layoutAt,
@@ -20,7 +19,7 @@ import {
   TailBuffer,
 } from "../../../src/host/text/index.js"
 import { type Dice, dice, pick } from "../../support/dice.js"
-import { cellsOf, decodeInput, isDrawn, slotsTaken, surface } from "./support.js"
+import { cellsOf, decodeInput, isDrawn, slotsTaken, surface, formatGlyph } from "./support.js"
 
 const MUTATIONS = process.env.NIBBLE_LCD_LONG === "1" ? 100_000 : 2_000
 

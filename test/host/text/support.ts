@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { LcdError, type LcdErrorCode } from "../../../src/host/errors.js"
 import { drawnBitmap } from "../../../src/host/text/font.js"
+import { GLYPH_COLUMNS } from "../../../src/host/text/glyph.js"
 import { InputDecoder } from "../../../src/host/text/input.js"
 import {
   bitmapKey,
@@ -62,4 +63,11 @@ export function assertRefused(
 export function decodeInput(bytes: Uint8Array, encoding?: string): string {
   const decoder = new InputDecoder(encoding)
   return decoder.push(bytes) + decoder.end()
+}
+
+/** The source form, a line for each row. Bits above the five pixels are ignored, as the controller does. */
+export function formatGlyph(rows: ArrayLike<number>): string {
+  const pixels = (row: number): string =>
+    Array.from({ length: GLYPH_COLUMNS }, (_, x) => (row & (0x10 >> x) ? "#" : ".")).join("")
+  return Array.from(rows, pixels).join("\n")
 }

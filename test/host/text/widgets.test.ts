@@ -7,7 +7,6 @@ import {
   bar,
   bigDigits,
   type Cell,
-  formatGlyph,
   glyph,
   icon,
   iconNames,
@@ -18,7 +17,7 @@ import {
   sparkline,
 } from "../../../src/host/text/index.js"
 import { romDots } from "../../../src/sim/views/rom-dots.js"
-import { assertRefused, cellsOf, isDrawn, readRows, slotsTaken, surface } from "./support.js"
+import { assertRefused, cellsOf, isDrawn, readRows, slotsTaken, surface, formatGlyph } from "./support.js"
 
 for (const rom of ROM_NAMES) {
   const pixels = (cell: Cell): string[] =>
