@@ -2,28 +2,32 @@ import * as ds from "@devicescript/core"
 import { BIG_CHARACTERS, BIG_GLYPHS, BIG_SHAPES } from "../shared/big-digits.js"
 import { BLANK, cellIndex, GLYPH_ROWS, GLYPH_SLOTS } from "../shared/geometry.js"
 import { ControlFlag } from "../shared/instructions.js"
-import { FASTEST_STEP_MS, FULL_LEVEL, MAX_RUN_BYTES } from "../shared/protocol.js"
-import type { Device } from "./device.js"
+import { FASTEST_STEP_MS, FULL_LEVEL, MAX_RUN_BYTES, PWM_VOLTS } from "../shared/protocol.js"
+import type { Display } from "./display.js"
 import { readChip } from "./screen/read-chip.js"
+import type { Screen } from "./screen/screen.js"
 import { isInstruction } from "./script/check.js"
-import { instruct, replaceGlyph, setControl } from "./script/run.js"
-import { claimScreen, scrollText, showText, writeText } from "./text/write.js"
+import { scrollText, showText, writeText } from "./text/write.js"
 
-/** The driver, for a program on the board. Each call ends when its change is on the glass. */
+/** The driver, for a program on the board. Each call ends when its change is on the screen. */
 export class Lcd {
   readonly columns: number
   readonly rows: number
   /** Where `print` goes on, counted across rows. */
   private nextCell = 0
+  private readonly screen: Screen
 
-  constructor(private readonly device: Device) {
-    this.columns = device.options.columns
-    this.rows = device.options.rows
+  constructor(private readonly display: Display) {
+    this.screen = display.screen
+    this.columns = display.options.columns
+    this.rows = display.options.rows
   }
 
   /** The whole screen. Lines wrap at the last column. */
   async show(text: string): Promise<void> {
-    await this.inTurn(async (lcd) => await showText(lcd.device, Buffer.from(text), false))
+    await this.withLock(
+      async (lcd) => await showText(lcd.screen, lcd.display.encoder, Buffer.from(text), false),
+    )
   }
 
   async clear(): Promise<void> {
@@ -33,14 +37,18 @@ export class Lcd {
 
   async write(row: number, column: number, text: string): Promise<void> {
     this.checkPlace(row, column)
-    await this.inTurn(async (lcd) => lcd.park(await writeText(lcd.device, row, column, Buffer.from(text))))
+    await this.withLock(async (lcd) =>
+      lcd.placeCursor(await writeText(lcd.screen, lcd.display.encoder, row, column, Buffer.from(text))),
+    )
   }
 
   /** At the cursor. */
   async print(text: string): Promise<void> {
-    await this.inTurn(async (lcd) => {
+    await this.withLock(async (lcd) => {
       const row = Math.floor(lcd.nextCell / lcd.columns)
-      lcd.park(await writeText(lcd.device, row, lcd.nextCell % lcd.columns, Buffer.from(text)))
+      lcd.placeCursor(
+        await writeText(lcd.screen, lcd.display.encoder, row, lcd.nextCell % lcd.columns, Buffer.from(text)),
+      )
     })
   }
 
@@ -49,7 +57,9 @@ export class Lcd {
     this.checkPlace(row, 0)
     const step = stepMs === undefined ? 300 : stepMs
     checkRange("stepMs", step, FASTEST_STEP_MS, 60000)
-    await this.inTurn(async (lcd) => await scrollText(lcd.device, row, Buffer.from(text), step))
+    await this.withLock(
+      async (lcd) => await scrollText(lcd.screen, lcd.display.encoder, row, Buffer.from(text), step),
+    )
   }
 
   /** Rows of `#` and `.`, from the top. In text, "\x00" to "\x07" then show the glyphs. */
@@ -61,7 +71,7 @@ export class Lcd {
       checkRange("A glyph's width", rows[y].length, 5, 5)
       for (let x = 0; x < 5; x++) if (rows[y].charAt(x) === "#") bitmap[y] |= 0x10 >> x
     }
-    await this.inTurn(async (lcd) => await lcd.define(slot, bitmap))
+    await this.withLock(async (lcd) => await lcd.define(slot, bitmap))
   }
 
   /** Digits, `:`, `.`, `-` and spaces over `row` and the next, cut at the edge. They take glyphs 0 to 5. */
@@ -75,30 +85,29 @@ export class Lcd {
       halves[0] += shape.slice(0, shape.length / 2)
       halves[1] += shape.slice(shape.length / 2)
     }
-    await this.inTurn(async (lcd) => {
+    await this.withLock(async (lcd) => {
       for (let slot = 0; slot < BIG_GLYPHS.length; slot++)
         await lcd.define(slot, Buffer.from(BIG_GLYPHS[slot]))
       for (let half = 0; half < 2; half++) {
         const codes = Buffer.from(halves[half].slice(0, lcd.columns - column))
         for (let at = 0; at < codes.length; at++) if (codes[at] !== BLANK) codes[at] &= 7
-        await writeText(lcd.device, row + half, column, codes)
+        await writeText(lcd.screen, lcd.display.encoder, row + half, column, codes)
       }
     })
   }
 
   async moveCursor(row: number, column: number): Promise<void> {
     this.checkPlace(row, column)
-    await this.inTurn((lcd) => lcd.park(row * lcd.columns + column))
+    await this.withLock((lcd) => lcd.placeCursor(row * lcd.columns + column))
   }
 
   /** What is left out stays as it is. */
   async control(flags: { display?: boolean; cursor?: boolean; blink?: boolean }): Promise<void> {
-    await this.inTurn((lcd) => {
-      const { control } = lcd.device.controller
+    await this.withLock((lcd) => {
+      const { control } = lcd.screen.controller
       const bit = (on: boolean, flag: ControlFlag): number =>
         on === undefined ? control & flag : on ? flag : 0
-      setControl(
-        lcd.device,
+      lcd.screen.setControl(
         bit(flags.display, ControlFlag.Display) |
           bit(flags.cursor, ControlFlag.Cursor) |
           bit(flags.blink, ControlFlag.Blink),
@@ -109,28 +118,26 @@ export class Lcd {
   /** Any write instruction of the datasheets. */
   async instruction(byte: number): Promise<void> {
     checkRange("An instruction", byte, 1, 0xff)
-    await this.inTurn((lcd) => {
-      if (!isInstruction(byte, lcd.device.controller.functionSet))
+    await this.withLock((lcd) => {
+      if (!isInstruction(byte, lcd.screen.controller.functionSet))
         throw new RangeError("No such DDRAM address.")
-      instruct(lcd.device, byte)
+      lcd.screen.instruct(byte)
     })
   }
 
   /** Bytes at the address counter, in the present entry mode. */
   async data(bytes: Buffer): Promise<void> {
     checkRange("The number of bytes", bytes.length, 1, MAX_RUN_BYTES)
-    await this.inTurn((lcd) => {
-      lcd.device.screen.userSlots |= lcd.device.controller.writeData(bytes, 0, bytes.length)
-    })
+    await this.withLock((lcd) => lcd.screen.controller.writeData(bytes, 0, bytes.length))
   }
 
   /** With R/W wired: the status byte, then the 80 bytes of DDRAM, then the 64 of CGRAM. */
   async read(): Promise<Buffer> {
-    if (!this.device.options.pins.rw)
+    if (!this.screen.controller.bus.reader)
       throw new Error("Reading needs pins.rw, through a two-way level shifter.")
     let bytes: Buffer
-    await this.inTurn(async (lcd) => {
-      bytes = await readChip(lcd.device.controller)
+    await this.withLock(async (lcd) => {
+      bytes = await readChip(lcd.screen.controller)
     })
     if (!bytes) throw new Error("The busy flag never clears: DB7 is stuck high, or open.")
     return bytes
@@ -138,42 +145,42 @@ export class Lcd {
 
   /** From 0 to 1. */
   backlight(level: number): void {
-    if (!this.device.backlight.dimmer) throw new Error("startLcd was given no backlight.")
-    this.device.backlight.set(Math.round(Math.max(0, Math.min(level, 1)) * FULL_LEVEL))
+    if (!this.display.backlight.dimmer) throw new Error("startLcd was given no backlight.")
+    this.display.backlight.set(Math.round(Math.max(0, Math.min(level, 1)) * FULL_LEVEL))
   }
 
   /** A lower V0 is darker. */
   contrastVolts(volts: number): void {
-    if (!this.device.contrast.dimmer) throw new Error("startLcd was given no contrast.")
-    this.device.setContrastVolts(Math.max(0, Math.min(volts, 3.3)))
+    if (!this.display.contrast.dimmer) throw new Error("startLcd was given no contrast.")
+    this.display.setContrastVolts(Math.max(0, Math.min(volts, PWM_VOLTS)))
   }
 
   /** `change` gets the driver, since a closure in DeviceScript cannot use `this`. */
-  private async inTurn(change: (lcd: Lcd) => void | Promise<void>): Promise<void> {
-    await this.device.turns.take()
+  private async withLock(change: (lcd: Lcd) => void | Promise<void>): Promise<void> {
+    await this.display.lock()
     try {
-      claimScreen(this.device)
+      this.display.rotation.claim()
       await change(this)
     } finally {
-      this.device.end()
+      this.display.unlock()
     }
     await ds.sleep(0)
   }
 
   private async define(slot: number, bitmap: Buffer): Promise<void> {
-    const { screen } = this.device
-    if (!(screen.userSlots & (1 << slot))) {
-      screen.userSlots |= 1 << slot
-      await replaceGlyph(this.device, slot, bitmap, 0)
+    const { screen } = this
+    if (!(screen.controller.userSlots & (1 << slot))) {
+      screen.controller.userSlots |= 1 << slot
+      await screen.replaceGlyph(slot, bitmap, 0)
     } else if (!screen.holdsGlyph(slot, bitmap, 0)) screen.setGlyph(slot, bitmap, 0)
     await ds.sleep(0)
   }
 
-  private park(cell: number): void {
+  private placeCursor(cell: number): void {
     const { columns } = this
     this.nextCell = Math.min(cell, columns * this.rows - 1)
     const row = Math.floor(this.nextCell / columns)
-    this.device.controller.moveCursor(cellIndex(this.device.options, row, this.nextCell % columns))
+    this.screen.controller.moveCursor(cellIndex(this.display.options, row, this.nextCell % columns))
   }
 
   private checkPlace(row: number, column: number): void {

@@ -1,6 +1,7 @@
 import * as ds from "@devicescript/core"
 import { STAND_IN_DUTY_STEPS } from "../shared/pin-modes.js"
-import type { Dimmer } from "./screen/dimmers.js"
+import { HIGH, LOW } from "./bus/gpio/pins.js"
+import type { Dimmer } from "./lights/dimmers.js"
 
 // The WebAssembly VM has no GPIO. Importing this makes `gpio()` give pins that reach the simulation instead:
 // a mode goes out as a message, and a level comes back through the VM's source of random bytes.
@@ -9,13 +10,16 @@ const send = ds._twinMessage as unknown as (topic: string, data: Buffer) => void
 const level = Buffer.alloc(1) as Buffer & { fillRandom(): void }
 
 ;(ds as typeof ds).gpio = (gpio) => {
-  const message = Buffer.from([gpio, 0])
+  const low = Buffer.from([gpio, LOW])
+  const high = Buffer.from([gpio, HIGH])
   const pin = {
     gpio,
     value: 0,
+    // Writes take as few steps as they can, since the VM allows only 128K between two sleeps.
     setMode: (mode: ds.GPIOMode): void => {
-      message[1] = mode
-      send("", message)
+      if (mode === LOW) return send("", low)
+      if (mode === HIGH) return send("", high)
+      send("", Buffer.from([gpio, mode]))
       if (mode & ds.GPIOMode.Output) return
       level.fillRandom()
       pin.value = level[0]

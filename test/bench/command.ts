@@ -2,7 +2,7 @@ import { execFileSync, spawn } from "node:child_process"
 import { once } from "node:events"
 import { tmpdir } from "node:os"
 import { LCD } from "../support/command.js"
-import { median } from "./pico.js"
+import { median } from "./measure.js"
 
 /** Real time, from the start of `lcd show` to its exit, against a running `lcd sim`. */
 export async function measureCommandMs(): Promise<number> {

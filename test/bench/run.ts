@@ -1,19 +1,39 @@
 import { parseArgs } from "node:util"
 import { EIGHT_BIT, needsPico } from "../support/rig.js"
 import { measureCommandMs } from "./command.js"
-import { measurePico } from "./pico.js"
+import { printTable } from "./measure.js"
+import { measureParallelBus } from "./parallel-bus.js"
+import { measurePlainPort } from "./plain-port.js"
 
 // docs/performance.md has the method and the figures.
 
-const { updates } = parseArgs({ options: { updates: { type: "string", default: "10000" } } }).values
+const { values, positionals } = parseArgs({
+  options: { updates: { type: "string", default: "10000" } },
+  allowPositionals: true,
+})
+const FOUR = { module: "24x2" }
+const EIGHT = { module: "24x2", pins: { data: EIGHT_BIT } }
 
-console.log(`lcd show against lcd sim: ${Math.round(await measureCommandMs())} ms`)
-if (needsPico.skip) {
-  console.error(`Nothing more was measured: ${needsPico.skip}.`)
-  process.exit(1)
+const PARTS: Record<string, { onPico?: boolean; run: () => Promise<void> }> = {
+  command: {
+    run: async () => console.log(`lcd show against lcd sim: ${Math.round(await measureCommandMs())} ms`),
+  },
+  parallel: {
+    onPico: true,
+    run: async () =>
+      printTable("24x2, emulated Pico", {
+        "4-bit": await measureParallelBus(FOUR, Number(values.updates)),
+        "8-bit": await measureParallelBus(EIGHT, Number(values.updates)),
+        "Plain port, 4-bit": await measurePlainPort(FOUR),
+        "Plain port, 8-bit": await measurePlainPort(EIGHT),
+      }),
+  },
 }
-const fourBit = await measurePico({ module: "24x2" }, Number(updates))
-const eightBit = await measurePico({ module: "24x2", pins: { data: EIGHT_BIT } }, Number(updates))
-console.log("\n| 24x2, emulated Pico | 4-bit | 8-bit |\n|---|---|---|")
-for (const name in fourBit)
-  console.log(`| ${name} | ${fourBit[name].toFixed(1)} | ${eightBit[name].toFixed(1)} |`)
+
+for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
+  if (!(name in PARTS)) throw new Error(`The benchmark's parts are ${Object.keys(PARTS).join(", ")}.`)
+  if (PARTS[name].onPico && needsPico.skip) {
+    console.error(`${name} was not measured: ${needsPico.skip}.`)
+    process.exitCode = 1
+  } else await PARTS[name].run()
+}

@@ -80,8 +80,8 @@ describe("an emulated Pico with no host", needsPico, () => {
   it("would stop without its heartbeat", async () => {
     const program = alteredFirmware(
       MOVING,
-      "firmware/device.ts",
-      "startHeartbeat(options.pins.rs)",
+      "firmware/display.ts",
+      "startHeartbeat(heartbeatGpio)",
       "{}",
       "board",
     )

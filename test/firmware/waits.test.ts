@@ -45,31 +45,14 @@ describe("the firmware's waits", () => {
     }
   }
 
+  const [BUS, STEPS] = ["bus/gpio/gpio-bus.ts", "step ? stepTurns : clearTurns"]
   const REMOVALS = [
-    ["after power-on", "bus/bus.ts", "await ds.sleep(POWER_ON_MS + 1)", "", "power-on-wait"],
-    ["between bytes", "bus/bus.ts", "this.padTurns = this.pace.padTurns", "", "write-while-busy"],
-    [
-      "after Clear and Home",
-      "bus/bus.ts",
-      "idle(this.pins.e.setMode, this.clearTurns)",
-      "",
-      "write-while-busy",
-    ],
-    [
-      "after the reset's first step",
-      "bus/bus.ts",
-      "step ? stepTurns : clearTurns",
-      "stepTurns",
-      "reset-wait",
-    ],
-    [
-      "after its later steps",
-      "bus/bus.ts",
-      "step ? stepTurns : clearTurns",
-      "step ? 0 : clearTurns",
-      "write-while-busy",
-    ],
-    ["after a read", "bus/reading.ts", "bus.wait(waitUs)", "", "read-while-busy"],
+    ["after power-on", BUS, "await ds.sleep(poweredMs - ds.millis())", "", "power-on-wait"],
+    ["between bytes", BUS, "gapTurns - 1", "0", "write-while-busy"],
+    ["after Clear and Home", "screen/controller.ts", "wait(CLEAR_US)", "wait(0)", "write-while-busy"],
+    ["after the reset's first step", BUS, STEPS, "stepTurns", "reset-wait"],
+    ["after its later steps", BUS, STEPS, "step ? 0 : clearTurns", "write-while-busy"],
+    ["after a read", "bus/gpio/reader.ts", "this.bus.wait(waitUs)", "", "read-while-busy"],
   ]
   for (const [when, file, wait, without, rule] of REMOVALS) {
     it(`are needed: without the one ${when}, the model reports ${rule}`, async () => {

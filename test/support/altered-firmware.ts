@@ -19,6 +19,6 @@ export function alteredFirmware(
   assert.ok(source.includes(piece), `${file} no longer has ${piece}`)
   return cachedCompile({
     [MAIN_FILE]: mainSource(resolveConfig(json), target),
-    [`src/${file}`]: source.replace(piece, by),
+    [`src/${file}`]: source.replaceAll(piece, by),
   })
 }

@@ -23,7 +23,7 @@ export class ClockWrap implements Task {
       spin(250)
       await ds.sleep(0)
     }
-    // A fiber that is still due would run first after the leap, and move the clock on past our own wake-up.
+    // Lets every fiber that is due run now. After the wrap it would run first, and this one would never wake.
     await ds.sleep(0)
     spin((LEAP_MS + 2) * 1000)
     await ds.sleep(0)

@@ -14,11 +14,11 @@ const BEAT_BYTES = 10
 /**
  * The RP2040 runtime loses its wake-up alarm when a fiber falls due just as it goes idle, and with no host it then
  * stops for good. The interrupt of an SPI transfer that leads nowhere wakes it whatever the alarm does.
- * The runtime picks the SPI block by a pin: call this before `pin` is set up, which takes the pin back.
+ * The runtime picks the SPI block by a pin: call this before that pin is set up, which takes the pin back.
  */
-export function startHeartbeat(pin: ds.PinBase): void {
+export function startHeartbeat(gpio: number): void {
   if (!isRp2040()) return
-  ;(ds as unknown as Spi).spiConfigure(-1, -1, pin.gpio, 0, SPI_HZ)
+  ;(ds as unknown as Spi).spiConfigure(-1, -1, gpio, 0, SPI_HZ)
   beat.start()
 }
 

@@ -1,25 +1,24 @@
 import * as ds from "@devicescript/core"
-import type { Turns } from "./turns.js"
 
 export const NEVER = Infinity
 const LONGEST_SLEEP_MS = 60000
 
 export interface Task {
-  /** `run` sets it for the next time; anyone else goes through `schedule`. */
+  /** When to run. `run` may set it for the next time; other code calls `schedule`, which wakes the scheduler. */
   dueMs: number
   run(lateMs: number): ds.AsyncVoid
 }
 
-/** What tasks take turns at. */
-export interface Owner {
-  readonly turns: Turns
-  end(): void
+/** The lock that a task holds while it runs. */
+export interface Lock {
+  lock(): Promise<void>
+  unlock(): void
 }
 
-/** Runs all timed work in one fiber, since each fiber costs heap and must be nursed over the clock's wrap. */
+/** Runs all timed work in one fiber, since each fiber costs heap and would sleep for good over the clock's wrap. */
 export class Scheduler {
   private readonly tasks: Task[] = []
-  /** Set only while it waits for a task: waiting for a turn suspends it too, and that must not be cut short. */
+  /** The fiber, while it waits for a task to fall due. It must not be woken while it waits for the lock. */
   private sleeper: ds.Fiber
 
   add(task: Task): void {
@@ -31,13 +30,12 @@ export class Scheduler {
     if (this.sleeper && this.sleeper.suspended) this.sleeper.resume(undefined)
   }
 
-  async runForever(owner: Owner): Promise<void> {
+  async runForever(screenLock: Lock): Promise<void> {
     const { tasks } = this
     let hasSlept = false
     while (true) {
       let next = tasks[0]
-      for (let index = tasks.length - 1; index; index--)
-        if (tasks[index].dueMs < next.dueMs) next = tasks[index]
+      for (const task of tasks) if (task.dueMs < next.dueMs) next = task
       const waitMs = next.dueMs - ds.millis()
       if (waitMs > 0 || !hasSlept) {
         this.sleeper = ds.Fiber.self()
@@ -47,14 +45,14 @@ export class Scheduler {
         hasSlept = true
         continue
       }
-      await owner.turns.take()
+      await screenLock.lock()
       const lateMs = ds.millis() - next.dueMs
-      // The turn before may have called the task off.
+      // Whoever held the lock meanwhile may have cancelled the task.
       if (lateMs >= 0) {
         next.dueMs = NEVER
         await next.run(lateMs)
       }
-      owner.end()
+      screenLock.unlock()
       hasSlept = false
     }
   }

@@ -1,7 +1,7 @@
 import * as ds from "@devicescript/core"
 import { UPTIME_CELLS } from "../../shared/protocol.js"
 import { NEVER, type Scheduler, type Task } from "../runtime/scheduler.js"
-import type { Screen } from "./screen.js"
+import type { Row } from "./row.js"
 
 /** What moves by itself in one row: a marquee or the uptime. */
 export class RowAnimation implements Task {
@@ -13,9 +13,8 @@ export class RowAnimation implements Task {
   private uptimeColumn = 0
 
   constructor(
-    private readonly screen: Screen,
+    private readonly row: Row,
     private readonly scheduler: Scheduler,
-    private readonly row: number,
   ) {
     scheduler.add(this)
   }
@@ -51,17 +50,17 @@ export class RowAnimation implements Task {
   }
 
   private drawMarquee(): void {
-    const { screen, row, loop, offset } = this
-    const { columns } = screen.geometry
+    const { row, loop, offset } = this
+    const { columns } = row
     const beforeSeam = Math.min(columns, loop.length - offset)
-    screen.patch(row, 0, loop, offset, offset + beforeSeam)
-    if (beforeSeam < columns) screen.patch(row, beforeSeam, loop, 0, columns - beforeSeam)
+    row.patch(0, loop, offset, offset + beforeSeam)
+    if (beforeSeam < columns) row.patch(beforeSeam, loop, 0, columns - beforeSeam)
   }
 
   /** Returns the time to the next second. */
   private drawUptime(): number {
     const seconds = Math.floor(ds.millis() / 1000)
-    this.screen.patch(this.row, this.uptimeColumn, Buffer.from(uptimeText(seconds)), 0, UPTIME_CELLS)
+    this.row.patch(this.uptimeColumn, Buffer.from(uptimeText(seconds)), 0, UPTIME_CELLS)
     return (seconds + 1) * 1000 - ds.millis()
   }
 }

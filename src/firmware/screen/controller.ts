@@ -3,15 +3,16 @@ import {
   BLANK,
   CGRAM_BYTES,
   DDRAM_BYTES,
+  ddramAddress,
   ddramIndex,
   LINE_BYTES,
-  SECOND_LINE_ADDRESS,
 } from "../../shared/geometry.js"
 import { ControlFlag, EntryFlag, FunctionFlag, Instruction, ShiftFlag } from "../../shared/instructions.js"
-import type { Bus } from "../bus/bus.js"
+import { type Bus, CLEAR_US } from "../bus/bus.js"
+import { quicken } from "../runtime/quicken.js"
 
 const PLAIN_ENTRY = Instruction.EntryMode | EntryFlag.Increment
-export const PLAIN_CONTROL = Instruction.DisplayControl | ControlFlag.Display
+const PLAIN_CONTROL = Instruction.DisplayControl | ControlFlag.Display
 
 /** The chip's instructions, and a copy of all that it should hold. With R/W on ground the copy is the only truth. */
 export class Controller {
@@ -22,14 +23,16 @@ export class Controller {
   entryMode: number = PLAIN_ENTRY
   control: number = PLAIN_CONTROL
   shiftLeft = 0
+  /** A bit for each slot whose glyph is the user's own, and so is not free for drawn letters. */
+  userSlots = 0
   /** The address counter, as an index into one of the two memories. */
   pointer = 0
   inCgram = false
-  /** Steps to the left that the chip lacks since a repair's Home. */
+  /** Steps to the left that the chip still lacks since repair sent Home. */
   owedShift = 0
   /** About when the bus last carried text or an instruction. */
   usedMs = 0
-  /** The chip's address counter and entry mode are the driver's own until `settle`. */
+  /** The chip's address counter and entry mode are not the user's, until `settle` puts those back. */
   private borrowed = false
 
   constructor(
@@ -40,6 +43,7 @@ export class Controller {
       Instruction.FunctionSet |
       (bus.eightBit ? FunctionFlag.EightBit : 0) |
       (twoLines ? FunctionFlag.TwoLines : 0)
+    quicken(this, ["sendDdram", "borrow", "settle", "addressInstruction"])
   }
 
   async start(): Promise<void> {
@@ -57,8 +61,8 @@ export class Controller {
   /** From the copy to the chip, leaving the user's address counter and entry mode as they are. */
   sendDdram(from: number, to: number): void {
     if (!this.borrowed) this.borrow()
-    const second = from >= LINE_BYTES && this.functionSet & FunctionFlag.TwoLines
-    const address = second ? from + (SECOND_LINE_ADDRESS - LINE_BYTES) : from
+    const address =
+      from < LINE_BYTES ? from : ddramAddress(from, !!(this.functionSet & FunctionFlag.TwoLines))
     this.bus.send(Instruction.DdramAddress | address, this.ddram, from, to)
   }
 
@@ -68,16 +72,17 @@ export class Controller {
   }
 
   sendModes(): void {
-    this.bus.resync(
-      Buffer.from([this.functionSet, this.control, this.borrowed ? PLAIN_ENTRY : this.entryMode]),
-    )
+    const { bus } = this
+    bus.resync(this.functionSet)
+    bus.send(this.control)
+    bus.send(this.borrowed ? PLAIN_ENTRY : this.entryMode)
   }
 
   /** The only way to a known shift. `sendOwedShift` brings the user's back. */
   sendHome(): void {
     this.borrow()
     this.bus.send(Instruction.Home)
-    this.bus.waitLong()
+    this.bus.wait(CLEAR_US)
     const length = this.lineLength()
     this.owedShift = this.shiftLeft > length >> 1 ? this.shiftLeft - length : this.shiftLeft
   }
@@ -95,7 +100,7 @@ export class Controller {
     this.inCgram = false
   }
 
-  /** Takes the chip's address counter for the driver's own use. */
+  /** Call this before moving the chip's address counter away from where the user left it. */
   borrow(): void {
     if (!this.borrowed && this.entryMode !== PLAIN_ENTRY) this.bus.send(PLAIN_ENTRY)
     this.borrowed = true
@@ -128,7 +133,7 @@ export class Controller {
     } else if (instruction >= Instruction.DisplayControl) this.control = instruction
     else if (instruction >= Instruction.EntryMode) this.entryMode = instruction
     else {
-      this.bus.waitLong()
+      this.bus.wait(CLEAR_US)
       this.pointer = this.shiftLeft = this.owedShift = 0
       this.inCgram = false
       if (instruction !== Instruction.Clear) return
@@ -137,21 +142,19 @@ export class Controller {
     }
   }
 
-  /** Data at the user's address counter, in the user's entry mode. Returns a mask of the glyph slots written. */
-  writeData(bytes: Buffer, from: number, to: number): number {
+  /** Data at the user's address counter, in the user's entry mode. A glyph slot that it reaches becomes the user's. */
+  writeData(bytes: Buffer, from: number, to: number): void {
     this.usedMs = ds.millis()
     this.settle()
     this.bus.send(this.addressInstruction(), bytes, from, to)
     const memory = this.inCgram ? this.cgram : this.ddram
     const step = this.entryMode & EntryFlag.Increment ? 1 : -1
-    let slots = 0
     for (let at = from; at < to; at++) {
       memory[this.pointer] = bytes[at]
-      if (this.inCgram) slots |= 1 << (this.pointer >> 3)
+      if (this.inCgram) this.userSlots |= 1 << (this.pointer >> 3)
       else if (this.entryMode & EntryFlag.AutoShift) this.shiftBy(step)
       this.advance(step)
     }
-    return slots
   }
 
   hasTwoLines(): boolean {
@@ -168,11 +171,9 @@ export class Controller {
     this.shiftBy(0)
   }
 
-  private addressInstruction(): number {
-    const { pointer } = this
-    if (this.inCgram) return Instruction.CgramAddress | pointer
-    const second = pointer >= LINE_BYTES && this.functionSet & FunctionFlag.TwoLines
-    return Instruction.DdramAddress | (second ? pointer + (SECOND_LINE_ADDRESS - LINE_BYTES) : pointer)
+  addressInstruction(): number {
+    if (this.inCgram) return Instruction.CgramAddress | this.pointer
+    return Instruction.DdramAddress | ddramAddress(this.pointer, !!(this.functionSet & FunctionFlag.TwoLines))
   }
 
   private lineLength(): number {

@@ -4,11 +4,16 @@ import { MAX_RUN_BYTES } from "../../shared/protocol.js"
 import { NEVER, type Scheduler, type Task } from "../runtime/scheduler.js"
 import type { Controller } from "./controller.js"
 
-/** A fault just after a cycle has begun must be mended by the end of the next one, within 2 s. */
-const PERIOD_MS = 1600
+/** A fault just after a cycle has begun is repaired by the end of the next one, which must be within 2 s. */
+const LONGEST_PERIOD_MS = 1600
+const SHORTEST_PERIOD_MS = 950
+/** Keeps repair under a twentieth of the processor's time. */
+const PERIOD_PER_WORK = 23
+/** What a cycle takes beside its bytes: two long waits, and the slices' own steps. */
+const FIXED_WORK_US = 20000
 /** From the start of one slice to the start of the next. Hosts are served between them. */
-const SLICE_PERIOD_MS = 16
-const SLICE_US = 4800
+const SLICE_PERIOD_MS = 12
+const SLICE_US = 5200
 /** A bus that is out of step can make a Clear of any byte, and the reset by instruction is lost while that runs. */
 const QUIET_MS = 20
 
@@ -28,6 +33,7 @@ export class Repair implements Task {
   private stage = Stage.Resync
   private from = 0
   private sliceBytes = 0
+  private periodMs = 0
   private startedMs = 0
 
   constructor(
@@ -39,8 +45,12 @@ export class Repair implements Task {
 
   /** A cycle that has begun is finished, since it may owe the chip a shift. */
   enable(enabled: boolean): void {
+    const { byteUs } = this.controller.bus
+    const workMs = ((DDRAM_BYTES + CGRAM_BYTES) * byteUs + FIXED_WORK_US) / 1000
+    this.periodMs = Math.max(SHORTEST_PERIOD_MS, Math.min(PERIOD_PER_WORK * workMs, LONGEST_PERIOD_MS))
+    this.sliceBytes = Math.max(4, Math.min(MAX_RUN_BYTES, Math.floor(SLICE_US / byteUs)))
     this.enabled = enabled
-    if (enabled && this.dueMs === NEVER) this.restart(PERIOD_MS)
+    if (enabled && this.dueMs === NEVER) this.restart(LONGEST_PERIOD_MS)
     if (!enabled && this.stage === Stage.Resync) this.dueMs = NEVER
   }
 
@@ -60,8 +70,7 @@ export class Repair implements Task {
   }
 
   run(): void {
-    const { controller, stage, from } = this
-    const bytes = (this.sliceBytes = this.sliceBytes || sliceBytes(controller.bus.pace.byteUs))
+    const { controller, stage, from, sliceBytes: bytes } = this
     this.dueMs = ds.millis() + SLICE_PERIOD_MS
     if (stage <= Stage.ResyncAgain) {
       if (stage === Stage.Resync) this.startedMs = ds.millis()
@@ -81,7 +90,7 @@ export class Repair implements Task {
       controller.sendDdram(from, this.from)
       if (this.from < DDRAM_BYTES) return
       this.enter(Stage.Resync)
-      this.dueMs = this.enabled ? this.startedMs + PERIOD_MS : NEVER
+      this.dueMs = this.enabled ? this.startedMs + this.periodMs : NEVER
     }
   }
 
@@ -89,8 +98,4 @@ export class Repair implements Task {
     this.stage = stage
     this.from = 0
   }
-}
-
-function sliceBytes(byteUs: number): number {
-  return Math.max(4, Math.min(MAX_RUN_BYTES, Math.floor(SLICE_US / byteUs)))
 }

@@ -1,44 +1,25 @@
 import * as ds from "@devicescript/core"
-import {
-  BLANK,
-  cellIndex,
-  DDRAM_BYTES,
-  type Geometry,
-  GLYPH_ROWS,
-  GLYPH_SLOTS,
-  LINE_BYTES,
-  runLength,
-} from "../../shared/geometry.js"
+import { BLANK, DDRAM_BYTES, type Geometry, GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
+import { Instruction } from "../../shared/instructions.js"
+import type { Scheduler } from "../runtime/scheduler.js"
+import { RowAnimation } from "./animation.js"
 import type { Controller } from "./controller.js"
+import { Row } from "./row.js"
 
-/** Rows, columns and glyphs on top of the controller. It sends only what differs from the controller's copy. */
+/** Rows, their animations and glyphs, on top of the controller. */
 export class Screen {
-  /** A bit for each slot whose glyph is the user's own, and so is not free for drawn letters. */
-  userSlots = 0
-  private readonly rowStarts: number[] = []
-  private readonly runLength: number
+  readonly rows: Row[] = []
+  readonly animations: RowAnimation[] = []
 
   constructor(
     readonly controller: Controller,
     readonly geometry: Geometry,
+    scheduler: Scheduler,
   ) {
-    for (let row = 0; row < geometry.rows; row++) this.rowStarts.push(cellIndex(geometry, row, 0))
-    this.runLength = runLength(geometry)
-  }
-
-  /** codes[from] up to codes[to - 1], which must fit the row. */
-  patch(row: number, column: number, codes: Buffer, from: number, to: number): void {
-    const { runLength } = this
-    // The right half of a split row is the controller's second line.
-    const split = Math.max(from, Math.min(to, from + runLength - column))
-    if (split > from) this.patchMemory(this.rowStarts[row] + column, codes, from, split)
-    if (split < to) this.patchMemory(LINE_BYTES + Math.max(column - runLength, 0), codes, split, to)
-  }
-
-  blankRow(row: number): void {
-    const blanks = Buffer.alloc(this.geometry.columns)
-    blanks.fillAt(0, blanks.length, BLANK)
-    this.patch(row, 0, blanks, 0, blanks.length)
+    for (let row = 0; row < geometry.rows; row++) {
+      this.rows.push(new Row(controller, geometry, row))
+      this.animations.push(new RowAnimation(this.rows[row], scheduler))
+    }
   }
 
   holdsGlyph(slot: number, rows: Buffer, from: number): boolean {
@@ -50,28 +31,46 @@ export class Screen {
   }
 
   showsSlot(slot: number): boolean {
-    const { ddram } = this.controller
-    return ddram.indexOf(slot) >= 0 || ddram.indexOf(slot + GLYPH_SLOTS) >= 0
+    return usesSlot(this.controller.ddram, slot)
   }
 
-  /** Blanks the cells that show a slot, so that its next picture does not appear under them. */
-  async vacate(slot: number): Promise<void> {
+  /** Gives a slot to another picture. First it blanks the cells, and stops the marquees, that show the old one. */
+  async replaceGlyph(slot: number, rows: Buffer, from: number): Promise<void> {
+    if (this.holdsGlyph(slot, rows, from)) return
+    for (const animation of this.animations)
+      if (animation.loop && usesSlot(animation.loop, slot)) animation.stop()
     const { controller } = this
     const { ddram } = controller
     for (const code of [slot, slot + GLYPH_SLOTS]) {
-      for (let from = ddram.indexOf(code); from >= 0; from = ddram.indexOf(code)) {
-        let to = from
-        while (to < DDRAM_BYTES && to - from < LINE_BYTES && ddram[to] === code) ddram[to++] = BLANK
-        controller.sendDdram(from, to)
+      for (let first = ddram.indexOf(code); first >= 0; first = ddram.indexOf(code)) {
+        let end = first
+        while (end < DDRAM_BYTES && ddram[end] === code) ddram[end++] = BLANK
+        controller.sendDdram(first, end)
         await ds.sleep(0)
       }
     }
+    this.setGlyph(slot, rows, from)
   }
 
+  /** Redraws a slot under the cells that show it. */
   setGlyph(slot: number, rows: Buffer, from: number): void {
     const address = slot * GLYPH_ROWS
     this.controller.cgram.blitAt(address, rows, from, GLYPH_ROWS)
     this.controller.sendCgram(address, address + GLYPH_ROWS)
+  }
+
+  setControl(flags: number): void {
+    const control = Instruction.DisplayControl | flags
+    if (control !== this.controller.control) this.controller.instruct(control)
+  }
+
+  instruct(instruction: number): void {
+    if (instruction === Instruction.Clear) this.stopAnimations()
+    this.controller.instruct(instruction)
+  }
+
+  stopAnimations(): void {
+    for (const animation of this.animations) animation.stop()
   }
 
   /** Undoes the raw instructions that move cells away from their rows and columns. */
@@ -87,19 +86,9 @@ export class Screen {
       await ds.sleep(0)
     }
   }
+}
 
-  private patchMemory(index: number, codes: Buffer, at: number, end: number): void {
-    const { controller } = this
-    const { ddram } = controller
-    const offset = index - at
-    while (at < end) {
-      const from = at
-      while (at < end && codes[at] !== ddram[at + offset]) at += 1
-      if (at > from) {
-        ddram.blitAt(from + offset, codes, from, at - from)
-        controller.sendDdram(from + offset, at + offset)
-      }
-      at += 1
-    }
-  }
+/** Codes 8 to 15 show the same glyphs as 0 to 7. */
+function usesSlot(codes: Buffer, slot: number): boolean {
+  return codes.indexOf(slot) >= 0 || codes.indexOf(slot + GLYPH_SLOTS) >= 0
 }

@@ -1,12 +1,12 @@
 import { CGRAM_BYTES, DDRAM_BYTES, ddramIndex, GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
 import { FunctionFlag, Instruction } from "../../shared/instructions.js"
 import { FASTEST_STEP_MS, MAX_LOOP_CELLS, MAX_RUN_BYTES, Op, UPTIME_CELLS } from "../../shared/protocol.js"
-import type { Device } from "../device.js"
+import type { Screen } from "../screen/screen.js"
 
 /** The offset of the first operation that cannot be run, or -1. A script is checked whole before any of it runs. */
-export function findBadOp(device: Device, script: Buffer, at: number): number {
+export function findBadOp(screen: Screen, script: Buffer, at: number): number {
   const end = script.length
-  let functionSet = device.controller.functionSet
+  let functionSet = screen.controller.functionSet
   while (at < end) {
     if (at + 2 > end) return at
     const op = script[at]
@@ -18,8 +18,8 @@ export function findBadOp(device: Device, script: Buffer, at: number): number {
     } else if (op === Op.Instruction) {
       if (length !== 1 || !isInstruction(first, functionSet)) return at
       if (first >> 5 === 1) functionSet = first
-    } else if (!isSound(device, op, length, first, script, at + 3)) return at
-    else if (op === Op.Straighten || op === Op.Release) functionSet = device.controller.plainFunctionSet
+    } else if (!isSound(screen, op, length, first, script, at + 3)) return at
+    else if (op === Op.Straighten || op === Op.Release) functionSet = screen.controller.plainFunctionSet
     at += 2 + length
   }
   return -1
@@ -31,14 +31,14 @@ export function isInstruction(byte: number, functionSet: number): boolean {
 }
 
 function isSound(
-  device: Device,
+  screen: Screen,
   op: Op,
   length: number,
   first: number,
   script: Buffer,
   rest: number,
 ): boolean {
-  const { columns, rows } = device.options
+  const { columns, rows } = screen.geometry
   switch (op) {
     case Op.Patch:
       return length > 2 && first < rows && script[rest] + length - 2 <= columns

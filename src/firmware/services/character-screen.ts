@@ -1,10 +1,8 @@
 import * as ds from "@devicescript/core"
 import { ControlFlag } from "../../shared/instructions.js"
 import { FULL_LEVEL } from "../../shared/protocol.js"
-import type { Device } from "../device.js"
-import { setControl } from "../script/run.js"
+import { type Display, MAX_CLAIMS } from "../display.js"
 import { showText } from "../text/write.js"
-import { MAX_TURNS } from "./lcd-service.js"
 import type { Replies } from "./replies.js"
 
 enum Register {
@@ -22,19 +20,19 @@ export class CharacterScreenService {
   private direction = ds.CharacterScreenTextDirection.LeftToRight
 
   constructor(
-    private readonly device: Device,
+    private readonly display: Display,
     private readonly replies: Replies,
   ) {}
 
   async handle(packet: ds.Packet): Promise<void> {
-    const { device } = this
+    const { display } = this
     let reply: ds.Packet
     if (packet.isRegGet) reply = this.read(packet.regCode)
     else if (packet.isRegSet) {
-      if (device.turns.length > MAX_TURNS) return
-      await device.turns.take()
+      if (display.mutex.claims > MAX_CLAIMS) return
+      await display.lock()
       const written = await this.write(packet.regCode, packet.payload)
-      device.end()
+      display.unlock()
       if (written) return
     }
     await this.replies.send(packet.serviceIndex, reply || packet.notImplemented(), false)
@@ -58,29 +56,35 @@ export class CharacterScreenService {
   }
 
   private async show(): Promise<void> {
-    await showText(this.device, this.message, this.direction === ds.CharacterScreenTextDirection.RightToLeft)
+    this.display.rotation.claim()
+    await showText(
+      this.display.screen,
+      this.display.encoder,
+      this.message,
+      this.direction === ds.CharacterScreenTextDirection.RightToLeft,
+    )
   }
 
   /** The standard says that 0 is off. With no backlight to switch, that is the display itself. */
   private setBrightness(level: number): void {
-    const { device } = this
-    if (device.backlight.dimmer) {
-      device.rotation.hostSetBacklight = true
-      return device.backlight.set(level)
+    const { display } = this
+    if (display.backlight.dimmer) {
+      display.rotation.hostSetBacklight = true
+      return display.backlight.set(level)
     }
-    const others = device.controller.control & (ControlFlag.Cursor | ControlFlag.Blink)
-    setControl(device, others | (level ? ControlFlag.Display : 0))
+    const others = display.screen.controller.control & (ControlFlag.Cursor | ControlFlag.Blink)
+    display.screen.setControl(others | (level ? ControlFlag.Display : 0))
   }
 
   private brightness(): number {
-    const { backlight, controller } = this.device
-    if (!backlight.dimmer) return controller.control & ControlFlag.Display ? 1 : 0
+    const { backlight, screen } = this.display
+    if (!backlight.dimmer) return screen.controller.control & ControlFlag.Display ? 1 : 0
     return backlight.dimmer.dimmable ? backlight.value / (FULL_LEVEL + 1) : Math.min(backlight.value, 1)
   }
 
   private read(register: Register): ds.Packet {
     const spec = ds.CharacterScreen.spec
-    const { options } = this.device
+    const { geometry } = this.display.screen
     switch (register) {
       case Register.Brightness:
         return spec.lookup("intensity").encode(this.brightness())
@@ -91,9 +95,9 @@ export class CharacterScreenService {
       case Register.Variant:
         return spec.lookup("variant").encode(ds.CharacterScreenVariant.LCD)
       case Register.Rows:
-        return spec.lookup("rows").encode(options.rows)
+        return spec.lookup("rows").encode(geometry.rows)
       case Register.Columns:
-        return spec.lookup("columns").encode(options.columns)
+        return spec.lookup("columns").encode(geometry.columns)
       default:
         return undefined
     }

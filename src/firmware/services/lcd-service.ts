@@ -1,13 +1,11 @@
 import * as ds from "@devicescript/core"
 import { Header, Kind, MESSAGE_COMMAND, PROTOCOL_VERSION, Status } from "../../shared/protocol.js"
-import type { Device } from "../device.js"
+import { type Display, MAX_CLAIMS } from "../display.js"
+import { quicken } from "../runtime/quicken.js"
 import { findBadOp } from "../script/check.js"
-import { runScript } from "../script/run.js"
+import { runUpdate } from "../script/run.js"
 import { type Answer, answer, type Identity } from "./queries.js"
 import type { Replies } from "./replies.js"
-
-/** A packet that finds more fibers than this waiting for the screen is dropped, as a full receive queue would. */
-export const MAX_TURNS = 4
 
 /** Only a spec can make a packet. This one gives report 0x80 with its bytes as they are. */
 const RAW_REPORT = ds.Serial.spec.lookup("received")
@@ -18,26 +16,28 @@ export class LcdService {
   private applied = 0
 
   constructor(
-    private readonly device: Device,
+    private readonly display: Display,
     private readonly replies: Replies,
     private readonly identity: Identity,
-  ) {}
+  ) {
+    quicken(this, ["update"])
+  }
 
   async handle(packet: ds.Packet): Promise<void> {
-    const { device, replies } = this
+    const { display, replies } = this
     if (packet.serviceCommand !== MESSAGE_COMMAND) {
       return await replies.send(packet.serviceIndex, packet.notImplemented(), false)
     }
-    if (device.turns.length > MAX_TURNS) return
+    if (display.mutex.claims > MAX_CLAIMS) return
     const request = packet.payload
-    await device.turns.take()
+    await display.lock()
     const isUpdate =
       request.length >= Header.Bytes &&
       request.getAt(Header.Kind, "u16") === (Kind.Update | (PROTOCOL_VERSION << 8)) &&
       request.getAt(Header.Session, "i32") === this.session &&
       this.session !== 0
     const result = isUpdate ? await this.update(request) : await this.query(request)
-    device.end()
+    display.unlock()
 
     const body = result && result.body
     const reply = Buffer.alloc(Header.Bytes + (body ? body.length : 0))
@@ -49,13 +49,13 @@ export class LcdService {
   }
 
   /** Only the next in sequence is applied. A repeat, or one after a gap, just gets the ack again. */
-  private async update(request: Buffer): Promise<Answer> {
+  async update(request: Buffer): Promise<Answer> {
     const sequence = request.getAt(Header.Sequence, "u16")
     if (sequence !== ((this.applied + 1) & 0xffff)) return undefined
-    const badAt = findBadOp(this.device, request, Header.Bytes)
+    const badAt = findBadOp(this.display.screen, request, Header.Bytes)
     if (badAt >= 0) return { status: Status.BadRequest, body: Buffer.from([badAt]) }
     this.applied = sequence
-    await runScript(this.device, request, Header.Bytes, true)
+    await runUpdate(this.display, request, Header.Bytes)
     return undefined
   }
 
@@ -71,6 +71,6 @@ export class LcdService {
       this.session = session
       this.applied = 0
     }
-    return await answer(this.device, this.identity, request)
+    return await answer(this.display, this.identity, request)
   }
 }

@@ -1,6 +1,6 @@
 import * as ds from "@devicescript/core"
 import { LCD_SERVICE_CLASS } from "../../shared/protocol.js"
-import type { Device } from "../device.js"
+import type { Display } from "../display.js"
 import { CharacterScreenService } from "./character-screen.js"
 import { serve } from "./dispatch.js"
 import { LcdService } from "./lcd-service.js"
@@ -8,12 +8,12 @@ import type { Identity } from "./queries.js"
 import { Replies } from "./replies.js"
 
 /** Returns the name of a role that binds to the Character Screen. */
-export function startServices(device: Device, identity: Identity): string {
+export function startServices(display: Display, identity: Identity): string {
   const replies = new Replies()
-  const roleName = serve(ds.CharacterScreen.spec, new CharacterScreenService(device, replies).handle)
+  const roleName = serve(ds.CharacterScreen.spec, new CharacterScreenService(display, replies).handle)
   serve(
     { name: "NibbleLcd", classIdentifier: LCD_SERVICE_CLASS },
-    new LcdService(device, replies, identity).handle,
+    new LcdService(display, replies, identity).handle,
   )
   return roleName
 }

@@ -1,7 +1,7 @@
 import * as ds from "@devicescript/core"
 import "@devicescript/gpio"
-import type { Device } from "../device.js"
-import { NEVER, type Task } from "../runtime/scheduler.js"
+import { NEVER, type Scheduler, type Task } from "../runtime/scheduler.js"
+import type { Rotation } from "./rotation.js"
 
 /** Longer than a switch bounces, shorter than a finger presses. */
 const POLL_MS = 30
@@ -12,17 +12,18 @@ export class Button implements Task {
   private wasPressed = true
 
   constructor(
-    private readonly device: Device,
+    private readonly rotation: Rotation,
     private readonly pin: ds.InputPin,
+    scheduler: Scheduler,
   ) {
-    device.scheduler.add(this)
-    device.scheduler.schedule(this, POLL_MS)
+    scheduler.add(this)
+    scheduler.schedule(this, POLL_MS)
   }
 
   run(): void {
     this.pin.setMode(ds.GPIOMode.InputPullUp)
     const pressed = !this.pin.value
-    if (pressed && !this.wasPressed) this.device.rotation.skip()
+    if (pressed && !this.wasPressed) this.rotation.skip()
     this.wasPressed = pressed
     this.dueMs = ds.millis() + POLL_MS
   }

@@ -9,7 +9,7 @@ import {
   savedChunkKey,
   SavedHeader,
 } from "../../shared/saved-format.js"
-import type { Device } from "../device.js"
+import type { Screen } from "../screen/screen.js"
 import { findBadOp } from "../script/check.js"
 
 const GET = 0x80
@@ -25,7 +25,7 @@ export interface SavedScreen {
 const settings = new ds.Settings()
 
 /** The firmware only ever reads the settings: the host writes them, when it is asked to. */
-export async function loadSavedScreen(device: Device): Promise<SavedScreen> {
+export async function loadSavedScreen(screen: Screen): Promise<SavedScreen> {
   for (let waitedMs = 0; !settings.isBound && waitedMs < BIND_MS; waitedMs += 10) await ds.sleep(10)
   const header = await readSetting(SAVED_HEADER_KEY)
   if (header.length === 0) return { status: Saved.None }
@@ -40,13 +40,13 @@ export async function loadSavedScreen(device: Device): Promise<SavedScreen> {
     const bytes = await readSetting(savedChunkKey(header[SavedHeader.Bank], chunk))
     script.blitAt(chunk * SAVED_CHUNK_BYTES, bytes, 0, SAVED_CHUNK_BYTES)
   }
-  // The sum takes about 100 steps a byte, so it needs a count of its own.
+  // The sum takes about 100 steps a byte, and sleep(0) resets the VM's limit of 128K steps.
   await ds.sleep(0)
   const sums = checksum(script)
   await ds.sleep(0)
   if (sums[0] !== header.getAt(SavedHeader.Sum, "u16")) return damaged
   if (sums[1] !== header.getAt(SavedHeader.SumOfSums, "u16")) return damaged
-  return findBadOp(device, script, 0) < 0 ? { status: Saved.Loaded, script } : { status: Saved.DoesNotFit }
+  return findBadOp(screen, script, 0) < 0 ? { status: Saved.Loaded, script } : { status: Saved.DoesNotFit }
 }
 
 /** Empty if there is none. @devicescript/settings holds only JSON, and waits for ever for a lost reply. */

@@ -19,6 +19,8 @@ export class Encoder {
   private readonly rom: Rom
   /** Set for each byte that is its own code. */
   private readonly plain = Buffer.alloc(256)
+  /** The ASCII, other than control characters, that is not. */
+  private readonly notPlain: Buffer
   private keepSlots = 0
 
   constructor(
@@ -26,14 +28,14 @@ export class Encoder {
     romName: RomName,
   ) {
     this.rom = romByName(romName)
+    this.notPlain = Buffer.from(`${this.rom.missingAscii}\x7f`)
     this.plain.fillAt(BLANK, DELETE - BLANK, 1)
-    const missing = Buffer.from(this.rom.missingAscii)
-    for (let at = 0; at < missing.length; at++) this.plain[missing[at]] = 0
+    for (let at = 0; at < this.notPlain.length; at++) this.plain[this.notPlain[at]] = 0
   }
 
-  /** Starts a text. `keepSlots` has a bit for each slot that stays on the glass beside it. */
+  /** Starts a text. `keepSlots` has a bit for each slot that stays on the screen beside it. */
   begin(keepSlots: number): void {
-    this.keepSlots = keepSlots | this.screen.userSlots
+    this.keepSlots = keepSlots | this.screen.controller.userSlots
     this.drawn = []
     this.at = 0
   }
@@ -47,6 +49,7 @@ export class Encoder {
     while (at < end) {
       const from = at
       const stop = Math.min(end, at + width - column)
+      if (at === this.at) at += this.plainStart(text, at, stop)
       while (at < stop && plain[text[at]]) at += 1
       codes.blitAt(column, text, from, at - from)
       column += at - from
@@ -73,8 +76,25 @@ export class Encoder {
     return column
   }
 
+  /**
+   * The length of the line from text[at] if all of it is its own code, else 0. Native calls find that out in a
+   * third of a loop's time: JSON, for one, makes a string longer for each control character.
+   */
+  private plainStart(text: Buffer, at: number, stop: number): number {
+    const lineEnd = text.indexOf(LINE_FEED, at, stop)
+    const length = (lineEnd < 0 ? stop : lineEnd) - at
+    const line = Buffer.alloc(length)
+    line.blitAt(0, text, at, length)
+    const decoded = line.toString()
+    const isAscii = decoded.length === length && Buffer.from(decoded).length === length
+    if (!isAscii || JSON.stringify(decoded).length !== length + 2) return 0
+    const { notPlain } = this
+    for (let index = notPlain.length; index--;) if (line.indexOf(notPlain[index]) >= 0) return 0
+    return length
+  }
+
   private takesCell(point: number): boolean {
-    if (point < GLYPH_SLOTS) return !!(this.screen.userSlots & (1 << point))
+    if (point < GLYPH_SLOTS) return !!(this.screen.controller.userSlots & (1 << point))
     if (point < BLANK) return point === TAB
     const isMark = point >= 0x300 && point < 0x370
     return !isMark && (point < DELETE || point >= 0xa0)
@@ -93,13 +113,13 @@ export class Encoder {
     return slot < 0 ? DRAWN_STAND_INS.charCodeAt(letter) : slot
   }
 
-  /** A slot that has the letter already, else one that is off the glass, else one that this text will cover. */
+  /** A slot that has the letter already, else one that is off the screen, else one that this text will cover. */
   private slotFor(letter: number): number {
     const { screen, drawn } = this
     let best = drawn.indexOf(letter)
     if (best >= 0) return best
     for (let slot = GLYPH_SLOTS - 1; slot >= 0; slot--) {
-      if (drawn[slot] !== undefined || screen.userSlots & (1 << slot)) continue
+      if (drawn[slot] !== undefined || screen.controller.userSlots & (1 << slot)) continue
       if (screen.holdsGlyph(slot, DRAWN_ROWS, letter * GLYPH_ROWS)) {
         best = slot
         break

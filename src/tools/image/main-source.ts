@@ -34,7 +34,11 @@ export function mainSource(config: Config, target: Target): string {
   )
   return `import * as ds from "@devicescript/core"
 ${target === "vm" ? VM_IMPORTS : BOARD_IMPORTS}
-import { pwmDimmer, switchedDimmer } from "./firmware/screen/dimmers.js"
+import { executionUs } from "./firmware/bus/bus.js"
+import { eightBitWriters, fourBitWriters } from "./firmware/bus/gpio/byte-writers.generated.js"
+import { GpioBus } from "./firmware/bus/gpio/gpio-bus.js"
+import { tableClock } from "./firmware/bus/gpio/table-clock.js"
+import { pwmDimmer, switchedDimmer } from "./firmware/lights/dimmers.js"
 import { startStockFirmware } from "./firmware/stock.js"
 
 ${target === "vm" ? "" : listBusPinsFirst(config)}
@@ -46,9 +50,13 @@ await startStockFirmware({
   rows: ${module.rows},
   split: ${Boolean(module.split)},
   rom: "${config.rom}",
-  timing: "${config.timing}",
   repair: ${config.repair},
-  pins: { rs: ${gpio(pins.rs)}, e: ${gpio(pins.e)}, data: [${pins.data.map(gpio).join(", ")}], rw: ${gpio(pins.rw)} },
+  bus: new GpioBus(
+    { rs: ${gpio(pins.rs)}, e: ${gpio(pins.e)}, data: [${pins.data.map(gpio).join(", ")}], rw: ${gpio(pins.rw)} },
+    executionUs("${config.timing}"),
+    tableClock(${pins.data.length === 8 ? "eightBitWriters" : "fourBitWriters"}),
+  ),
+  heartbeatGpio: ${pins.rs},
   backlight: ${backlight},
   contrast: ${pins.contrast === undefined ? undefined : pwm(pins.contrast, false)},
   contrastVolts: ${module.contrastVolts},
@@ -60,6 +68,6 @@ await startStockFirmware({
 
 /** The runtime searches its list of pins at every write, and a program's own names come first in it. */
 function listBusPinsFirst({ pins }: Config): string {
-  const names = [pins.e, ...pins.data].map((gpio) => `LCD${gpio}: ${gpio}`)
+  const names = [pins.e, ...pins.data, pins.rs].map((gpio) => `LCD${gpio}: ${gpio}`)
   return `configureHardware({ pins: { ${names.join(", ")} } as {} })`
 }

@@ -1,6 +1,6 @@
 import * as ds from "@devicescript/core"
 import { FULL_LEVEL } from "../../shared/protocol.js"
-import { HIGH, LOW } from "../bus/pins.js"
+import { HIGH, LOW } from "../bus/gpio/pins.js"
 
 /** Drives the backlight or the contrast filter. */
 export interface Dimmer {
@@ -43,7 +43,7 @@ export function pwmDimmer(bulb: ds.LightBulb): Dimmer {
 export const LOWEST_PWM_LEVEL = 64
 
 /** A dimmer and its level, from 0 to FULL_LEVEL. */
-export class Level {
+export class Output {
   private applied = false
 
   constructor(

@@ -1,26 +1,22 @@
 import { type Geometry, usesTwoLines } from "../shared/geometry.js"
-import { FULL_LEVEL } from "../shared/protocol.js"
+import { FULL_LEVEL, PWM_VOLTS } from "../shared/protocol.js"
 import type { RomName } from "../shared/roms/index.js"
-import { Bus } from "./bus/bus.js"
-import type { BusPins } from "./bus/pins.js"
+import type { Bus } from "./bus/bus.js"
+import { type Dimmer, LOWEST_PWM_LEVEL, Output } from "./lights/dimmers.js"
 import { ClockWrap } from "./runtime/clock-wrap.js"
 import { startHeartbeat } from "./runtime/heartbeat.js"
-import { type Owner, Scheduler } from "./runtime/scheduler.js"
-import { Turns } from "./runtime/turns.js"
-import { RowAnimation } from "./screen/animation.js"
+import { Mutex } from "./runtime/mutex.js"
+import { quicken } from "./runtime/quicken.js"
+import { type Lock, Scheduler } from "./runtime/scheduler.js"
 import { Controller } from "./screen/controller.js"
-import { type Dimmer, Level, LOWEST_PWM_LEVEL } from "./screen/dimmers.js"
 import { Repair } from "./screen/repair.js"
 import { Screen } from "./screen/screen.js"
 import { Rotation } from "./standalone/rotation.js"
 import { Encoder } from "./text/encoder.js"
 
-export interface LcdOptions extends Geometry {
-  pins: BusPins
+export interface DisplayOptions extends Geometry {
   /** Default: "A00". */
   rom?: RomName
-  /** "slow" waits 100 µs after a byte in place of 61. Default: "normal". */
-  timing?: "normal" | "slow"
   /** Whether to rewrite the module in the background. Default: true. */
   repair?: boolean
   backlight?: Dimmer
@@ -32,37 +28,40 @@ export interface LcdOptions extends Geometry {
   keepAwake?: boolean
 }
 
-const PWM_VOLTS = 3.3
+/** A packet that finds more fibers than this claiming the lock is dropped, so that a flood cannot fill the heap. */
+export const MAX_CLAIMS = 4
 
-/** One display, and the parts that work it. Whoever changes the screen does so between `turns.take` and `end`. */
-export class Device implements Owner {
-  readonly turns = new Turns()
+/** One display, and the parts that work it. Whoever changes the screen does so between `lock` and `unlock`. */
+export class Display implements Lock {
+  readonly mutex = new Mutex()
+  readonly lock = this.mutex.lock
   readonly scheduler = new Scheduler()
-  readonly animations: RowAnimation[] = []
-  readonly controller: Controller
   readonly screen: Screen
   readonly encoder: Encoder
   readonly repair: Repair
   readonly rotation: Rotation
-  readonly backlight: Level
-  readonly contrast: Level
+  readonly backlight: Output
+  readonly contrast: Output
 
-  constructor(readonly options: LcdOptions) {
+  constructor(
+    readonly options: DisplayOptions,
+    bus: Bus,
+  ) {
     const { scheduler } = this
-    this.controller = new Controller(new Bus(options.pins, options.timing === "slow"), usesTwoLines(options))
-    this.screen = new Screen(this.controller, options)
-    for (let row = 0; row < options.rows; row++)
-      this.animations.push(new RowAnimation(this.screen, scheduler, row))
+    const controller = new Controller(bus, usesTwoLines(options))
+    this.screen = new Screen(controller, options, scheduler)
     this.encoder = new Encoder(this.screen, options.rom || "A00")
-    this.repair = new Repair(this.controller, scheduler)
-    this.rotation = new Rotation(this)
-    this.backlight = new Level(options.backlight, FULL_LEVEL)
-    this.contrast = new Level(options.contrast, 0)
+    this.repair = new Repair(controller, scheduler)
+    this.backlight = new Output(options.backlight, FULL_LEVEL)
+    this.contrast = new Output(options.contrast, 0)
+    this.rotation = new Rotation(this.screen, this.backlight, scheduler)
+    quicken(this, ["unlock"])
   }
 
-  async start(): Promise<void> {
-    const { options, scheduler, controller } = this
-    if (options.keepAwake !== false) startHeartbeat(options.pins.rs)
+  async start(heartbeatGpio: number): Promise<void> {
+    const { options, scheduler } = this
+    const { controller } = this.screen
+    if (options.keepAwake !== false) startHeartbeat(heartbeatGpio)
     // Dark until it is known whether a saved screen wants it so.
     if (options.backlight) options.backlight.set(0)
     this.setContrastVolts(options.contrastVolts === undefined ? 0.5 : options.contrastVolts)
@@ -72,9 +71,9 @@ export class Device implements Owner {
     scheduler.runForever.start(this)
   }
 
-  end(): void {
-    this.controller.settle()
-    this.turns.release()
+  unlock(): void {
+    this.screen.controller.settle()
+    this.mutex.unlock()
   }
 
   setContrastVolts(volts: number): void {
@@ -84,9 +83,5 @@ export class Device implements Owner {
   /** Never 0, at which the pin would float. */
   setContrast(duty: number): void {
     this.contrast.set(Math.max(duty, LOWEST_PWM_LEVEL))
-  }
-
-  stopAnimations(): void {
-    for (const animation of this.animations) animation.stop()
   }
 }
