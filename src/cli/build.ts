@@ -1,7 +1,7 @@
 import { statSync, writeFileSync } from "node:fs"
 import { basename, extname } from "node:path"
 import type { Command } from "commander"
-import { LcdError } from "../host/errors.js"
+import { refuse } from "../host/errors.js"
 import { readNamedFile, writing } from "../tools/files.js"
 import type { Firmware } from "../tools/flash/flash.js"
 import { warn, warnOf } from "./common/display.js"
@@ -80,7 +80,7 @@ async function refuseInputs(flags: BuildFlags, { config }: Firmware): Promise<vo
     basename(flags.output) === CONFIG_FILE_NAME
       ? "configuration"
       : Object.entries(inputs).find(([, path]) => output && path && identityOf(path) === output)?.[0]
-  if (input) throw new LcdError("bad-argument", `-o ${flags.output} names the ${input}. Choose another file.`)
+  if (input) refuse(`-o ${flags.output} names the ${input}. Choose another file.`)
 }
 
 function identityOf(path: string): string | undefined {

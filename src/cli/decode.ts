@@ -2,11 +2,10 @@ import { createReadStream, statSync } from "node:fs"
 import { pipeline } from "node:stream/promises"
 import { Option, type Command } from "commander"
 import type { Config } from "../host/config/index.js"
-import { LcdError } from "../host/errors.js"
-import { refuse } from "../host/text/arguments.js"
+import { LcdError, refuse } from "../host/errors.js"
 import { cannotRead } from "../tools/files.js"
 import type { RomName } from "../shared/roms/index.js"
-import type { TIMINGS } from "../sim/model/index.js"
+import type { TIMINGS } from "../sim/model/timings.js"
 import type { StartChoice } from "../sim/vcd/index.js"
 
 interface DecodeFlags {
@@ -50,7 +49,7 @@ function joinPairs(pairs: string, earlier: string | undefined): string {
 
 async function decode(file: string, flags: DecodeFlags): Promise<void> {
   const vcd = await import("../sim/vcd/index.js")
-  const { TIMINGS } = await import("../sim/model/index.js")
+  const { TIMINGS } = await import("../sim/model/timings.js")
   const { module, rom } = await displayOf(flags)
   const sampleRateHz = flags.sampleRate === undefined ? undefined : vcd.parseRate(flags.sampleRate)
   if (flags.sampleRate !== undefined && sampleRateHz === undefined) {

@@ -59,7 +59,7 @@ async function readConfig(flags: DoctorFlags): Promise<{ config?: Config; findin
   const { findConfigFile, loadConfig } = await import("../host/config/index.js")
   if (!findConfigFile(flags) && flags.module === undefined) return { findings: [] }
   try {
-    return { config: loadConfig({ config: flags.config, module: flags.module }), findings: [] }
+    return { config: loadConfig(flags), findings: [] }
   } catch (error) {
     if (!(error instanceof LcdError)) throw error
     return { findings: [{ subject: "configuration", verdict: "fault", message: error.message }] }

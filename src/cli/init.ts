@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander"
-import { LcdError } from "../host/errors.js"
+import { LcdError, refuse } from "../host/errors.js"
 
 interface InitOptions {
   module?: string
@@ -82,7 +82,7 @@ async function ask<Choice>(
   } finally {
     lines.close()
   }
-  throw new LcdError("bad-argument", `No ${what.toLowerCase()} was chosen, so nothing was written.`)
+  refuse(`No ${what.toLowerCase()} was chosen, so nothing was written.`)
 }
 
 function nextSteps(file?: string): string {

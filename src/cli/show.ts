@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander"
-import { LcdError } from "../host/errors.js"
+import { refuse } from "../host/errors.js"
 import type { Align, Overflow } from "../host/text/index.js"
 import { useDisplay } from "./common/display.js"
 import { type DisplayFlags, withDisplayOptions } from "./common/options.js"
@@ -45,10 +45,10 @@ export function addShow(program: Command): void {
 async function show(rows: string[], flags: ShowFlags): Promise<void> {
   const { expandMarkup, readInput } = await import("../host/text/index.js")
   if (flags.row !== undefined && rows.length > 1) {
-    throw new LcdError("bad-argument", "--row takes one text. Put quotes around its words.")
+    refuse("--row takes one text. Put quotes around its words.")
   }
   if (flags.stepMs !== undefined && !flags.marquee && flags.overflow !== "scroll") {
-    throw new LcdError("bad-argument", "--step-ms needs --marquee.")
+    refuse("--step-ms needs --marquee.")
   }
   if (rows.length === 0 && process.stdin.isTTY) console.error("Type the text, and end with Ctrl-D.")
   const texts = rows.length > 0 ? rows : [await readInput(process.stdin, flags)]

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander"
 import type { Config } from "../host/config/index.js"
-import { LcdError } from "../host/errors.js"
+import { refuse } from "../host/errors.js"
 import { readNamedFile } from "../tools/files.js"
 import type { BoardOptions, SimulatedBoard } from "../sim/board.js"
 import type { Served } from "../sim/serve.js"
@@ -83,7 +83,7 @@ async function serve(board: SimulatedBoard, flags: SimFlags, servers: Served[]):
 
 async function boardOptions(config: Config, { program, runtime, bootRom }: SimFlags): Promise<BoardOptions> {
   if ((runtime === undefined) !== (bootRom === undefined)) {
-    throw new LcdError("bad-argument", "An emulated Pico needs both --runtime and --boot-rom.")
+    refuse("An emulated Pico needs both --runtime and --boot-rom.")
   }
   const { userProgram } = await import("../tools/image/program.js")
   const bytecode =

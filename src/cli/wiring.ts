@@ -1,22 +1,16 @@
 import { writeFileSync } from "node:fs"
 import { resolve } from "node:path"
 import type { Command } from "commander"
-import { LcdError } from "../host/errors.js"
-import { refuse } from "../host/text/arguments.js"
+import { LcdError, refuse } from "../host/errors.js"
+import { type ConfigFlags, withConfigOptions } from "./common/options.js"
 
-interface WiringOptions {
-  config?: string
-  module?: string
+interface WiringOptions extends ConfigFlags {
   board?: string
   svg?: string
 }
 
 export function addWiring(program: Command): void {
-  program
-    .command("wiring")
-    .description("print what to connect to what")
-    .option("--config <file>", "the configuration (default: devicescript.json)")
-    .option("--module <name>", "a Newhaven part number or a size, in place of the file's")
+  withConfigOptions(program.command("wiring").description("print what to connect to what"))
     .option("--board <id>", "a board, in place of the file's")
     .option("--svg <file>", "also save a diagram")
     .action(wiring)
@@ -24,7 +18,8 @@ export function addWiring(program: Command): void {
 
 async function wiring(options: WiringOptions): Promise<void> {
   const { CONFIG_FILE_NAME, findConfigFile, loadConfig } = await import("../host/config/index.js")
-  const { wiringSvg, wiringText } = await import("../tools/wiring/index.js")
+  const { wiringSvg } = await import("../tools/wiring/diagram.js")
+  const { wiringText } = await import("../tools/wiring/text.js")
   const config = loadConfig(options)
   const configFile = findConfigFile(options)
   if (options.svg !== undefined) saveDiagram(options.svg, wiringSvg(config), configFile)

@@ -31,3 +31,7 @@ export class LcdError extends Error {
     super(message, options)
   }
 }
+
+export function refuse(message: string): never {
+  throw new LcdError("bad-argument", message)
+}

@@ -1,12 +1,13 @@
 import { randomBytes } from "node:crypto"
 import { type Config, loadConfig } from "../host/config/index.js"
-import { LcdError } from "../host/errors.js"
+import { LcdError, refuse } from "../host/errors.js"
 import { stockProgram } from "../tools/image/program.js"
 import { type Clock, sleep } from "../host/link/clock.js"
 import type { Endpoint, Port, PortListener } from "../host/link/port.js"
 import { Harness, linesByGpio } from "./harness.js"
 import type { Machine, MachineFactory } from "./machine.js"
-import { SimulatedModule, TIMINGS } from "./model/index.js"
+import { SimulatedModule } from "./model/module.js"
+import { TIMINGS } from "./model/timings.js"
 import { Pump } from "./pump.js"
 import { VmMachine } from "./vm/machine.js"
 
@@ -27,9 +28,9 @@ export interface BoardOptions {
   bootAtMs?: number
 }
 
-export const DEFAULT_PIN_WRITE_NS = 18_000
+const DEFAULT_PIN_WRITE_NS = 18_000
 /** Below this, the firmware's waits take more steps than the runtime allows between two sleeps. */
-export const MIN_PIN_WRITE_NS = 1000
+const MIN_PIN_WRITE_NS = 1000
 const MAX_LOG_LINES = 200
 
 /**
@@ -66,7 +67,7 @@ export class SimulatedBoard implements Endpoint {
     options.prepare?.(this.module)
     const { pinWriteNs = DEFAULT_PIN_WRITE_NS } = options
     if (!(pinWriteNs >= MIN_PIN_WRITE_NS && pinWriteNs <= 100_000)) {
-      throw new LcdError("bad-argument", `A pin write must cost from ${MIN_PIN_WRITE_NS / 1000} to 100 µs.`)
+      refuse(`A pin write must cost from ${MIN_PIN_WRITE_NS / 1000} to 100 µs.`)
     }
     const createMachine: MachineFactory =
       options.machine ??

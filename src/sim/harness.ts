@@ -1,5 +1,6 @@
 import type { Pins } from "../host/config/types.js"
-import { type LogicLevel, Line, type SimulatedModule } from "./model/index.js"
+import { type LogicLevel, Line } from "./model/lines.js"
+import type { SimulatedModule } from "./model/module.js"
 
 /** The GPIO behind each of the module's lines. */
 export function linesByGpio(pins: Pins): Map<number, Line> {

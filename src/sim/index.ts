@@ -1,15 +1,14 @@
 export { type BoardOptions, SimulatedBoard } from "./board.js"
-export {
-  describeOperation,
-  Line,
-  type ModuleState,
-  type Operation,
-  SimulatedModule,
-  TIMINGS,
-  type Violation,
-  type WiringFault,
-} from "./model/index.js"
+export { describeOperation } from "./model/describe.js"
+export type { Operation } from "./model/instructions.js"
+export { Line } from "./model/lines.js"
+export { type ModuleState, SimulatedModule } from "./model/module.js"
+export type { Violation } from "./model/rules.js"
+export { TIMINGS } from "./model/timings.js"
+export type { WiringFault } from "./model/wires.js"
 export { emulatedPico, type PicoFiles } from "./pico/index.js"
 export { type Served, servePty, serveTcp } from "./serve.js"
 export { VcdRecorder } from "./vcd/recorder.js"
-export { cellDots, svgView, terminalView } from "./views/index.js"
+export { cellDots } from "./views/dots.js"
+export { svgView } from "./views/svg.js"
+export { terminalView } from "./views/terminal.js"

@@ -1,4 +1,4 @@
-import type { SimulatedModule } from "../../src/sim/model/index.js"
+import type { SimulatedModule } from "../../src/sim/model/module.js"
 import { PinDriver } from "./pin-driver.js"
 
 export interface StartState {

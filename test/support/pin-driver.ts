@@ -1,4 +1,5 @@
-import { Line, type LogicLevel, type SimulatedModule } from "../../src/sim/model/index.js"
+import { Line, type LogicLevel } from "../../src/sim/model/lines.js"
+import type { SimulatedModule } from "../../src/sim/model/module.js"
 
 const EDGE_NS = 1000
 

@@ -10,7 +10,7 @@ import { refuse } from "./refuse.js"
 import type { Topics } from "./topics.js"
 
 /** Four marquees of the longest kind fit, at five bytes a cell. */
-export const MAX_PAYLOAD_BYTES = 4096
+const MAX_PAYLOAD_BYTES = 4096
 
 export interface RowText {
   /** As it was sent. */

@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises"
 import type { Display } from "../../host/display/display.js"
 import type { TextResult } from "../../host/display/picture.js"
-import { LcdError } from "../../host/errors.js"
+import { LcdError, refuse } from "../../host/errors.js"
 import type { DisplayFlags } from "./options.js"
 import type { Simulation } from "./simulation.js"
 
@@ -43,7 +43,7 @@ export async function useDisplay(
   }
 
   if (flags.port !== undefined && flags.port !== process.env.NIBBLE_LCD_PORT) {
-    throw new LcdError("bad-argument", "--sim and --port name two displays. Give one of them.")
+    refuse("--sim and --port name two displays. Give one of them.")
   }
   const { Simulation } = await import("./simulation.js")
   const simulation = await Simulation.start(flags)
@@ -91,7 +91,7 @@ export function warnOf(
 export function refuseWithoutSim(flags: SimulationOnly, others: (keyof SimulationOnly)[]): void {
   const name = [...others, ...SIMULATION_ONLY].find((name) => flags[name] !== undefined)
   if (!name) return
-  throw new LcdError("bad-argument", `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()} needs --sim.`)
+  refuse(`--${name.replace(/[A-Z]/g, "-$&").toLowerCase()} needs --sim.`)
 }
 
 /** An attached board describes itself, so a configuration is read only when one is named. */

@@ -1,11 +1,12 @@
 import { closeSync, openSync, writeFileSync, writeSync } from "node:fs"
 import { resolve } from "node:path"
 import { type Config, findConfigFile, loadConfig } from "../../host/config/index.js"
-import { LcdError } from "../../host/errors.js"
+import { refuse } from "../../host/errors.js"
 import { writing } from "../../tools/files.js"
 import { type BoardOptions, SimulatedBoard } from "../../sim/board.js"
 import { VcdRecorder } from "../../sim/vcd/recorder.js"
-import { boardSvg, terminalView } from "../../sim/views/index.js"
+import { boardSvg } from "../../sim/views/svg.js"
+import { terminalView } from "../../sim/views/terminal.js"
 import type { SimulationFlags } from "./options.js"
 
 const REDRAW_MS = 100
@@ -26,10 +27,10 @@ export class Simulation {
     flags: SimulationFlags,
     optionsFor?: (config: Config) => Promise<BoardOptions>,
   ): Promise<Simulation> {
-    const config = loadConfig({ config: flags.config, module: flags.module })
+    const config = loadConfig(flags)
     for (const file of [flags.vcd, flags.svg]) {
       if (file === undefined || resolve(file) !== findConfigFile(flags)) continue
-      throw new LcdError("bad-argument", `${file} is the configuration. Name another file to write.`)
+      refuse(`${file} is the configuration. Name another file to write.`)
     }
     const pinWriteNs = flags.pinWriteUs === undefined ? undefined : flags.pinWriteUs * 1000
     const board = new SimulatedBoard({ config, pinWriteNs, ...(await optionsFor?.(config)) })

@@ -1,10 +1,10 @@
 import { EventEmitter } from "node:events"
 import { GLYPH_SLOTS } from "../../shared/geometry.js"
 import { ControlFlag } from "../../shared/instructions.js"
-import { LcdError } from "../errors.js"
+import { LcdError, refuse } from "../errors.js"
 import type { Clock } from "../link/clock.js"
 import type { Endpoint } from "../link/port.js"
-import { checkChoice, checkOptions, checkWhole, quote, refuse } from "../text/arguments.js"
+import { checkChoice, checkOptions, checkWhole, quote } from "../text/arguments.js"
 import {
   checkPlace,
   type GlyphSource,
@@ -44,7 +44,7 @@ export interface DisplaySettings {
 }
 
 /** 24 days: the runtime's timers hold 31 bits. */
-export const MAX_HOLD_MS = 24 * 86_400_000
+const MAX_HOLD_MS = 24 * 86_400_000
 const SAVING_MS = 5000
 const LAYOUT_OPTIONS = ["align", "overflow", "stepMs"]
 const BOOLEANS = [true, false]
@@ -54,7 +54,6 @@ const BOOLEANS = [true, false]
  * is on the screen, or rejects with an LcdError. Rows and columns count from 0.
  */
 export class Display extends EventEmitter<{ disconnect: [error: LcdError]; reconnect: [] }> {
-  private board: Attachment
   private isConnected = false
   private readonly clock: Clock
   private readonly pipeline: Pipeline
@@ -63,11 +62,10 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   private isShut = false
 
   private constructor(
-    board: Attachment,
+    private board: Attachment,
     private readonly settings: DisplaySettings,
   ) {
     super()
-    this.board = board
     this.clock = board.session.connection.clock
     this.pipeline = new Pipeline(this.clock, settings.timeoutMs)
   }

@@ -1,7 +1,7 @@
 import { FULL_LEVEL, PWM_VOLTS } from "../../shared/protocol.js"
 import { modules } from "../config/modules.js"
-import { LcdError } from "../errors.js"
-import { quote, refuse } from "../text/arguments.js"
+import { LcdError, refuse } from "../errors.js"
+import { quote } from "../text/arguments.js"
 import type { DisplayInfo } from "./description.js"
 
 /** From 0, the palest, to 1, the darkest; or V0 itself. */

@@ -1,7 +1,8 @@
 import { ddramIndex } from "../../shared/geometry.js"
 import { FunctionFlag, Instruction } from "../../shared/instructions.js"
 import { MAX_RUN_BYTES, Op } from "../../shared/protocol.js"
-import { checkWhole, refuse } from "../text/arguments.js"
+import { refuse } from "../errors.js"
+import { checkWhole } from "../text/arguments.js"
 import { operation, type EncodedOp } from "./operations.js"
 import type { Exclusive } from "./pipeline.js"
 

@@ -1,5 +1,6 @@
 import { realpath } from "node:fs/promises"
-import { quote, refuse } from "../text/arguments.js"
+import { refuse } from "../errors.js"
+import { quote } from "../text/arguments.js"
 import type { Endpoint } from "./port.js"
 import { serialEndpoint } from "./serial.js"
 import { tcpEndpoint } from "./tcp.js"

@@ -1,5 +1,5 @@
 import { connect } from "node:net"
-import { LcdError } from "../errors.js"
+import { LcdError, refuse } from "../errors.js"
 import { systemClock } from "./clock.js"
 import type { Endpoint, Port, PortListener } from "./port.js"
 
@@ -10,7 +10,7 @@ const GREETING_MS = 3000
 export function tcpEndpoint(name: string): Endpoint {
   const [, host, port] = /^tcp:\/\/\[?(.+?)\]?:(\d{1,5})\/?$/.exec(name) ?? []
   if (!host || Number(port) > 0xffff) {
-    throw new LcdError("bad-argument", `${name} is not an address such as tcp://127.0.0.1:4478.`)
+    refuse(`${name} is not an address such as tcp://127.0.0.1:4478.`)
   }
   return { name, clock: systemClock, open: (listener) => openTcp(name, host, Number(port), listener) }
 }

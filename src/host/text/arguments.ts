@@ -1,10 +1,6 @@
-import { LcdError } from "../errors.js"
+import { refuse } from "../errors.js"
 
 const QUOTED_LENGTH = 40
-
-export function refuse(message: string): never {
-  throw new LcdError("bad-argument", message)
-}
 
 /** A caller's value, short and with its control characters escaped, for a message. */
 export function quote(value: unknown): string {

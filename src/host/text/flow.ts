@@ -2,7 +2,7 @@ import { BLANK } from "../../shared/geometry.js"
 import type { Cell } from "./cell.js"
 import type { Drawing, Piece } from "./piece.js"
 
-export const TAB_COLUMNS = 4
+const TAB_COLUMNS = 4
 
 /** A cell, and the character that it shows all or part of. */
 export interface Spot {

@@ -1,5 +1,6 @@
 import { GLYPH_ROWS } from "../../shared/geometry.js"
-import { checkText, checkWhole, quote, refuse } from "./arguments.js"
+import { refuse } from "../errors.js"
+import { checkText, checkWhole, quote } from "./arguments.js"
 import { writeInlineGlyph } from "./inline-glyph.js"
 import { rowBits } from "./shapes/sheet.js"
 

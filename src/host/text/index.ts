@@ -11,4 +11,4 @@ export { expandMarkup, parseFraction } from "./markup.js"
 export { bar, bigDigits, sparkline, type SparklineOptions } from "./widgets.js"
 
 export { InputDecoder, MAX_INPUT_BYTES, readInput, type InputOptions } from "./input.js"
-export { TailBuffer, type TailOptions } from "./tail-buffer.js"
+export { TailBuffer } from "./tail-buffer.js"

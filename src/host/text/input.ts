@@ -1,6 +1,6 @@
 import { TextDecoder } from "node:util"
-import { LcdError } from "../errors.js"
-import { quote, refuse } from "./arguments.js"
+import { LcdError, refuse } from "../errors.js"
+import { quote } from "./arguments.js"
 
 export const MAX_INPUT_BYTES = 1024 * 1024
 

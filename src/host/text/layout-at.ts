@@ -1,4 +1,5 @@
-import { checkText, quote, refuse } from "./arguments.js"
+import { refuse } from "../errors.js"
+import { checkText, quote } from "./arguments.js"
 import { flow, hasInk } from "./flow.js"
 import { plainLines } from "./lines.js"
 import { isBlank, readPassage } from "./passage.js"

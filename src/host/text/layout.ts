@@ -1,6 +1,7 @@
 import { BLANK } from "../../shared/geometry.js"
 import { FASTEST_STEP_MS, MARQUEE_GAP, MAX_LOOP_CELLS } from "../../shared/protocol.js"
-import { checkChoice, checkText, checkWhole, quote, refuse } from "./arguments.js"
+import { refuse } from "../errors.js"
+import { checkChoice, checkText, checkWhole, quote } from "./arguments.js"
 import type { Cell, CellRow } from "./cell.js"
 import { flow, hasInk, type HasSlot, type Spot } from "./flow.js"
 import { plainLines } from "./lines.js"
@@ -10,8 +11,8 @@ import type { Align, Layout, LayoutOptions, Overflow, Row, Surface } from "./typ
 
 export const ALIGNMENTS: readonly Align[] = ["left", "center", "right"]
 export const OVERFLOWS: readonly Overflow[] = ["wrap", "words", "cut", "scroll"]
-export const DEFAULT_STEP_MS = 300
-export const MAX_STEP_MS = 60_000
+const DEFAULT_STEP_MS = 300
+const MAX_STEP_MS = 60_000
 /** The whole loop, with its gap. */
 export const MAX_MARQUEE_CELLS = MAX_LOOP_CELLS
 

@@ -1,5 +1,6 @@
 import type { RomName } from "../../shared/roms/index.js"
-import { checkText, checkWhole, quote, refuse } from "./arguments.js"
+import { refuse } from "../errors.js"
+import { checkText, checkWhole, quote } from "./arguments.js"
 import { flow } from "./flow.js"
 import { glyph } from "./glyph.js"
 import { icon, type IconName } from "./icons.js"

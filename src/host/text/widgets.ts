@@ -1,5 +1,6 @@
 import { BIG_CHARACTERS, BIG_GLYPHS, BIG_SHAPES } from "../../shared/big-digits.js"
-import { checkText, checkWhole, quote, refuse } from "./arguments.js"
+import { refuse } from "../errors.js"
+import { checkText, checkWhole, quote } from "./arguments.js"
 import { GLYPH_COLUMNS } from "./glyph.js"
 import { writeInlineGlyph } from "./inline-glyph.js"
 import { MAX_MARQUEE_CELLS } from "./layout.js"

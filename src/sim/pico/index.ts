@@ -1,5 +1,5 @@
 import type { Config } from "../../host/config/index.js"
-import { LcdError } from "../../host/errors.js"
+import { LcdError, refuse } from "../../host/errors.js"
 import { readNamedFile } from "../../tools/files.js"
 import { bundle } from "../../tools/image/bundle.js"
 import { stockProgram } from "../../tools/image/program.js"
@@ -21,7 +21,7 @@ export async function emulatedPico(
   options: { program?: Uint8Array; usbHost?: boolean } = {},
 ): Promise<MachineFactory> {
   if (config.board.id !== "pico") {
-    throw new LcdError("bad-argument", `Only the board "pico" can be emulated, not ${config.board.id}.`)
+    refuse(`Only the board "pico" can be emulated, not ${config.board.id}.`)
   }
   const [runtime, bootRom] = [files.runtime, files.bootRom].map(readNamedFile)
   if (bootRom.length !== BOOT_ROM_BYTES) {

@@ -1,5 +1,4 @@
-import { Line } from "../model/index.js"
-import { DATA, E, RS, RW } from "../model/lines.js"
+import { DATA, E, Line, RS, RW } from "../model/lines.js"
 import type { VcdHeader } from "./header.js"
 import { CAPTURE_LIMITS } from "./limits.js"
 import type { Probes } from "./probes.js"

@@ -1,5 +1,5 @@
-import { LcdError } from "../../host/errors.js"
-import { lineNames, type LineName } from "../model/index.js"
+import { refuse } from "../../host/errors.js"
+import { lineNames, type LineName } from "../model/lines.js"
 import { quoted } from "./words.js"
 
 /** The capture's name for each line that has an unusual one. `data` is a vector of 4 or 8 bits. */
@@ -41,7 +41,7 @@ export function parseSignalMap(text: string): SignalMap {
     const signal = rest.join("=").trim()
     if (!meaning || signal === "") {
       const keys = [...lineNames, "data"].join(", ")
-      throw new LcdError("bad-argument", `--map: ${quoted(entry)} is not LINE=SIGNAL. The lines are ${keys}.`)
+      refuse(`--map: ${quoted(entry)} is not LINE=SIGNAL. The lines are ${keys}.`)
     }
     map[meaning.bit === undefined ? meaning.role : lineNames[meaning.bit]] = signal
   }

@@ -1,6 +1,6 @@
-import { Line, type Operation, type SimulatedModule } from "../model/index.js"
-import { Flag } from "../model/instructions.js"
-import { DATA, E, HIGH_NIBBLE, levelOf, RS, RW } from "../model/lines.js"
+import { Flag, type Operation } from "../model/instructions.js"
+import { DATA, E, HIGH_NIBBLE, levelOf, Line, RS, RW } from "../model/lines.js"
+import type { SimulatedModule } from "../model/module.js"
 
 /** Plays a capture's samples on a module's pins, in the place of the board. */
 export class Player {

@@ -1,5 +1,5 @@
 import { LcdError } from "../../host/errors.js"
-import { Line, lineNames } from "../model/index.js"
+import { Line, lineNames } from "../model/lines.js"
 import type { Signal } from "./header.js"
 import { meaningOf, type Meaning, type SignalMap } from "./names.js"
 import { quoted } from "./words.js"

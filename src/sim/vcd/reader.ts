@@ -1,5 +1,5 @@
 import { LcdError } from "../../host/errors.js"
-import type { Line } from "../model/index.js"
+import type { Line } from "../model/lines.js"
 import { ChangeParser, type SampleListener } from "./changes.js"
 import { HeaderParser, type VcdHeader } from "./header.js"
 import { CAPTURE_LIMITS } from "./limits.js"

@@ -1,4 +1,5 @@
-import { Line, lineNames, type LogicLevel, type SimulatedModule } from "../model/index.js"
+import { Line, lineNames, type LogicLevel } from "../model/lines.js"
+import type { SimulatedModule } from "../model/module.js"
 
 const DATA_LINES = [Line.d0, Line.d1, Line.d2, Line.d3, Line.d4, Line.d5, Line.d6, Line.d7]
 const BATCH_LENGTH = 16 * 1024

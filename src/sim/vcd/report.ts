@@ -1,5 +1,6 @@
-import { describeDuration } from "../model/describe.js"
-import { describeOperation, type Operation, type Violation } from "../model/index.js"
+import { describeDuration, describeOperation } from "../model/describe.js"
+import type { Operation } from "../model/instructions.js"
+import type { Violation } from "../model/rules.js"
 import { terminalView, type TerminalViewOptions } from "../views/terminal.js"
 import type { DecodedCapture } from "./decoder.js"
 import type { Start } from "./start.js"

@@ -1,5 +1,5 @@
 import type { RomName } from "../../shared/roms/index.js"
-import type { ModuleState } from "../model/index.js"
+import type { ModuleState } from "../model/module.js"
 import { romDots } from "./rom-dots.js"
 
 /** A cell's rows from the top. Bit 4 is the left dot, as in CGRAM. */

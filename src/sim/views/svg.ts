@@ -3,8 +3,7 @@ import type { RomName } from "../../shared/roms/index.js"
 import { escapeXml } from "../../tools/xml.js"
 import type { SimulatedBoard } from "../board.js"
 import { rowCharacters } from "./characters.js"
-import { cellDots, DOT_COLUMNS, dotRows, FULL_ROW, isDotOn } from "./dots.js"
-import type { Dots, ViewState } from "./dots.js"
+import { cellDots, DOT_COLUMNS, dotRows, type Dots, FULL_ROW, isDotOn, type ViewState } from "./dots.js"
 
 export interface SvgViewOptions {
   /** Default: A00. */

@@ -1,4 +1,7 @@
-import { describeOperation, type Operation, type SimulatedModule, type Violation } from "../model/index.js"
+import { describeOperation } from "../model/describe.js"
+import type { Operation } from "../model/instructions.js"
+import type { SimulatedModule } from "../model/module.js"
+import type { Violation } from "../model/rules.js"
 
 export interface LogLine {
   timeNs: number

@@ -1,6 +1,6 @@
 import type { SimulatedBoard } from "../board.js"
-import type { CellPosition } from "../model/index.js"
-import { boardSvg } from "../views/index.js"
+import type { CellPosition } from "../model/cells.js"
+import { boardSvg } from "../views/svg.js"
 import type { BusLog, LatestTraffic } from "./bus-log.js"
 
 /** All that the page shows. It redraws a field only when that has changed. */

@@ -1,6 +1,6 @@
 import { ControlReg } from "jacdac-ts"
 import type { BoardProfile } from "../../host/config/types.js"
-import { LcdError } from "../../host/errors.js"
+import { LcdError, refuse } from "../../host/errors.js"
 import { toolchain } from "../image/compiler.js"
 import type { Target } from "../image/main-source.js"
 import type { RuntimeDevice } from "./runtime-device.js"
@@ -15,7 +15,7 @@ export async function checkKind(device: RuntimeDevice, wanted: BoardProfile, ful
   const productId = (await device.read(device.control, ControlReg.ProductIdentifier, 4)).readUInt32LE()
   if (productId === VM_PRODUCT_ID) {
     if (!full) return "vm"
-    throw new LcdError("bad-argument", `${device.port} is a simulated board, which takes no full install.`)
+    refuse(`${device.port} is a simulated board, which takes no full install.`)
   }
   const { boards } = toolchain().resolveBuildConfig()
   if (productId === Number(boards[wanted.id].productId)) return "board"

@@ -1,6 +1,6 @@
 import type { Config } from "../../host/config/index.js"
 import type { DisplayInfo } from "../../host/display/description.js"
-import { LcdError } from "../../host/errors.js"
+import { LcdError, refuse } from "../../host/errors.js"
 import { archOf, bundle, type Image } from "../image/bundle.js"
 import { configHash, type Target } from "../image/main-source.js"
 import { stockProgram, userProgram } from "../image/program.js"
@@ -69,9 +69,9 @@ function compileFor({ config, source }: Firmware, target: Target): Uint8Array {
 /** Puts the firmware on a board by the shortest route, and resolves once it answers from there. */
 export async function flash(options: FlashOptions): Promise<DisplayInfo> {
   const { config, port, drive, report } = options
-  if (port === "") throw new LcdError("bad-argument", "The port's name is empty.")
+  if (port === "") refuse("The port's name is empty.")
   if (drive !== undefined && config.board.chip !== "rp2040")
-    throw new LcdError("bad-argument", `--drive is for an RP2040. Name the ${config.board.id} with --port.`)
+    refuse(`--drive is for an RP2040. Name the ${config.board.id} with --port.`)
   const named = port === undefined ? undefined : endpointOf(port)
   // A board that is not on a serial port will not come back on one, or as a drive.
   const isSerial = port === undefined || (typeof port === "string" && !port.startsWith("tcp:"))

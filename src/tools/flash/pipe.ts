@@ -15,7 +15,7 @@ import { commandPacket, type ServiceAddress } from "../../host/link/packets.js"
 /** The most that fits a packet, of the 32-byte units that the runtime writes. */
 const CHUNK_BYTES = 224
 const RESEND_MS = 100
-const SILENCE_MS = 3000
+export const SILENCE_MS = 3000
 
 /** Sends until the device acknowledges the frame, so the command must be safe to repeat. */
 export async function sendAcknowledged(

@@ -3,10 +3,9 @@ import { Connection } from "../../host/link/connection.js"
 import { isFrom } from "../../host/link/messages.js"
 import type { Announcement, ServiceAddress } from "../../host/link/packets.js"
 import type { Endpoint } from "../../host/link/port.js"
-import { sendAcknowledged, silence } from "./pipe.js"
+import { sendAcknowledged, silence, SILENCE_MS } from "./pipe.js"
 
 const RESEND_MS = 500
-const SILENCE_MS = 3000
 
 /** The DeviceScript runtime on an open port, whatever program it runs. */
 export class RuntimeDevice {

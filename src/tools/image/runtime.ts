@@ -7,7 +7,7 @@ import { cannotRead } from "../files.js"
 import { checkRuntime } from "./bundle.js"
 import { toolchain } from "./compiler.js"
 
-export const RUNTIME_RELEASE = "v2.16.1"
+const RUNTIME_RELEASE = "v2.16.1"
 /** A runtime is under 2 MB. */
 const MAX_RUNTIME_BYTES = 16 * 1024 * 1024
 const DOWNLOAD_MS = 300_000

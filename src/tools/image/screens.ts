@@ -1,10 +1,9 @@
 import { Op, UPTIME_CELLS } from "../../shared/protocol.js"
 import type { Config, ScreenConfig } from "../../host/config/index.js"
 import { operation } from "../../host/display/operations.js"
-import { Picture } from "../../host/display/picture.js"
+import { Picture, type TextResult } from "../../host/display/picture.js"
 import { wholeScreen } from "../../host/display/scripts.js"
 import { expandMarkup, layoutScreen } from "../../host/text/index.js"
-import type { TextResult } from "../../host/display/picture.js"
 
 export interface CompiledScreen extends TextResult {
   script: Uint8Array

@@ -1,6 +1,6 @@
 import { isAbsolute, join, relative, sep } from "node:path"
 import { pathToFileURL } from "node:url"
-import { refuse } from "../../host/text/arguments.js"
+import { refuse } from "../../host/errors.js"
 import { packageRoot } from "../../host/package.js"
 import { boards } from "../../host/config/boards.js"
 import { freePins } from "../../host/config/pins.js"

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { SimulatedModule, TIMINGS } from "../../../src/sim/model/index.js"
+import { SimulatedModule } from "../../../src/sim/model/module.js"
+import { TIMINGS } from "../../../src/sim/model/timings.js"
 import { startStates } from "../../support/controller-states.js"
 import { PinDriver, rowsOf } from "../../support/pin-driver.js"
 import { started } from "./support.js"

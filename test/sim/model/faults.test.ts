@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { allLines, Line, type WiringFault } from "../../../src/sim/model/index.js"
+import { allLines, Line } from "../../../src/sim/model/lines.js"
+import type { WiringFault } from "../../../src/sim/model/wires.js"
 import { rowsOf } from "../../support/pin-driver.js"
 import { brokenRules, started } from "./support.js"
 

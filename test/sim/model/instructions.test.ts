@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { describeOperation, SimulatedModule, type ModuleState } from "../../../src/sim/model/index.js"
+import { describeOperation } from "../../../src/sim/model/describe.js"
+import { SimulatedModule, type ModuleState } from "../../../src/sim/model/module.js"
 import { PinDriver, rowsOf } from "../../support/pin-driver.js"
 import { started } from "./support.js"
 

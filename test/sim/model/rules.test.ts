@@ -1,7 +1,9 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { Line, MAX_STORED_VIOLATIONS, SimulatedModule, TIMINGS } from "../../../src/sim/model/index.js"
-import type { Rule } from "../../../src/sim/model/index.js"
+import { Line } from "../../../src/sim/model/lines.js"
+import { MAX_STORED_VIOLATIONS, SimulatedModule } from "../../../src/sim/model/module.js"
+import { TIMINGS } from "../../../src/sim/model/timings.js"
+import type { Rule } from "../../../src/sim/model/rules.js"
 import { PinDriver, rowsOf } from "../../support/pin-driver.js"
 import { brokenRules, started } from "./support.js"
 

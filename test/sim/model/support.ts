@@ -1,4 +1,6 @@
-import { allLines, SimulatedModule, TIMINGS, type ModuleOptions } from "../../../src/sim/model/index.js"
+import { allLines } from "../../../src/sim/model/lines.js"
+import { SimulatedModule, type ModuleOptions } from "../../../src/sim/model/module.js"
+import { TIMINGS } from "../../../src/sim/model/timings.js"
 import { PinDriver } from "../../support/pin-driver.js"
 
 /** A 16x2 with every line wired, straight after its start-up. */

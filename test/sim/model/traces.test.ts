@@ -1,5 +1,7 @@
 import { test } from "node:test"
-import { Line, SimulatedModule, type LineName, type Operation } from "../../../src/sim/model/index.js"
+import type { Operation } from "../../../src/sim/model/instructions.js"
+import { Line, type LineName } from "../../../src/sim/model/lines.js"
+import { SimulatedModule } from "../../../src/sim/model/module.js"
 import { needsSharedFiles } from "../../support/shared-files.js"
 import { assertReproduced, readTraces, type Trace } from "./traces.js"
 

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { readdirSync, readFileSync } from "node:fs"
-import type { ModuleState, Operation } from "../../../src/sim/model/index.js"
+import type { Operation } from "../../../src/sim/model/instructions.js"
+import type { ModuleState } from "../../../src/sim/model/module.js"
 import { sharedPath } from "../../support/shared-files.js"
 
 export interface Trace {

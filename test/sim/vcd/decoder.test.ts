@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { Line, TIMINGS } from "../../../src/sim/model/index.js"
+import { Line } from "../../../src/sim/model/lines.js"
+import { TIMINGS } from "../../../src/sim/model/timings.js"
 import { CaptureDecoder } from "../../../src/sim/vcd/index.js"
 import { rowsOf } from "../../support/pin-driver.js"
 import { needsSharedFiles } from "../../support/shared-files.js"

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict"
 import { test, type TestContext } from "node:test"
 import { LcdError } from "../../../src/host/errors.js"
-import { Line } from "../../../src/sim/model/index.js"
+import { Line } from "../../../src/sim/model/lines.js"
 import { jsonReport, parseSignalMap, textReport } from "../../../src/sim/vcd/index.js"
 import { dice, pick, type Dice } from "../../support/dice.js"
 import { CONTROL, decode, dump, helloSamples, numbered, record, writeHello } from "./support.js"

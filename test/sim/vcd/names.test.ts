@@ -1,6 +1,6 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { Line } from "../../../src/sim/model/index.js"
+import { Line } from "../../../src/sim/model/lines.js"
 import { parseSignalMap } from "../../../src/sim/vcd/index.js"
 import { rowsOf } from "../../support/pin-driver.js"
 import { CONTROL, decode, dump, HELLO, helloSamples, numbered, refusal, type Signals } from "./support.js"

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { allLines, Line, SimulatedModule } from "../../../src/sim/model/index.js"
+import { allLines, Line } from "../../../src/sim/model/lines.js"
+import { SimulatedModule } from "../../../src/sim/model/module.js"
 import { VcdRecorder } from "../../../src/sim/vcd/index.js"
 import { PinDriver, rowsOf } from "../../support/pin-driver.js"
 import { decode, FOUR_BIT_LINES, GLASS, record, writeHello } from "./support.js"

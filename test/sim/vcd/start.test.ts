@@ -1,6 +1,6 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import type { Operation } from "../../../src/sim/model/index.js"
+import type { Operation } from "../../../src/sim/model/instructions.js"
 import { rowsOf, type PinDriver } from "../../support/pin-driver.js"
 import { needsSharedFiles } from "../../support/shared-files.js"
 import { brokenRules } from "../model/support.js"

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict"
 import { fileURLToPath } from "node:url"
 import { LcdError } from "../../../src/host/errors.js"
-import { allLines, Line, SimulatedModule, type Operation } from "../../../src/sim/model/index.js"
+import type { Operation } from "../../../src/sim/model/instructions.js"
+import { allLines, Line } from "../../../src/sim/model/lines.js"
+import { SimulatedModule } from "../../../src/sim/model/module.js"
 import { CaptureDecoder, VcdRecorder, type DecodeOptions } from "../../../src/sim/vcd/index.js"
 import { PinDriver } from "../../support/pin-driver.js"
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
 import { romCharacter } from "../../../src/host/text/rom.js"
-import { cellDots } from "../../../src/sim/views/index.js"
+import { cellDots } from "../../../src/sim/views/dots.js"
 import { FLAG, pictureOf, rowsOfDots, shown } from "./support.js"
 
 const F = ["#####", "#....", "#....", "####.", "#....", "#....", "#....", "....."]

@@ -1,5 +1,5 @@
-import type { ScreenSize } from "../../../src/sim/model/index.js"
-import type { Dots } from "../../../src/sim/views/index.js"
+import type { ScreenSize } from "../../../src/sim/model/cells.js"
+import type { Dots } from "../../../src/sim/views/dots.js"
 import type { PinDriver } from "../../support/pin-driver.js"
 import { started } from "../model/support.js"
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict"
 import { execFileSync } from "node:child_process"
 import { test } from "node:test"
 import { findModule, modules } from "../../../src/host/config/index.js"
-import { svgView } from "../../../src/sim/views/index.js"
+import { svgView } from "../../../src/sim/views/svg.js"
 import { needs } from "../../support/programs.js"
 import { FLAG, shown } from "./support.js"
 

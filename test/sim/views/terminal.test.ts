@@ -1,7 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
 import { stripVTControlCharacters } from "node:util"
-import { terminalView } from "../../../src/sim/views/index.js"
+import { terminalView } from "../../../src/sim/views/terminal.js"
 import { shown } from "./support.js"
 
 test("Text is framed, and each code is the character of its ROM", () => {

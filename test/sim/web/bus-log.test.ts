@@ -1,6 +1,6 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { MAX_STORED_VIOLATIONS } from "../../../src/sim/model/index.js"
+import { MAX_STORED_VIOLATIONS } from "../../../src/sim/model/module.js"
 import { BusLog, type LogLine, MAX_LOG_LINES } from "../../../src/sim/web/bus-log.js"
 import { EIGHT_BIT, makeBoard, rig } from "../../support/rig.js"
 import { breakRule } from "./support.js"

@@ -2,7 +2,7 @@ import assert from "node:assert/strict"
 import { execFileSync } from "node:child_process"
 import { test } from "node:test"
 import { findBoard, resolveConfig } from "../../../src/host/config/index.js"
-import { wiringSvg } from "../../../src/tools/wiring/index.js"
+import { wiringSvg } from "../../../src/tools/wiring/diagram.js"
 import { needs } from "../../support/programs.js"
 import { FULL_CONFIG, readProjectFile } from "../../host/config/support.js"
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
 import { modules, resolveConfig } from "../../../src/host/config/index.js"
-import { wiringText } from "../../../src/tools/wiring/index.js"
+import { wiringText } from "../../../src/tools/wiring/text.js"
 import { FULL_CONFIG } from "../../host/config/support.js"
 
 function wiring(json: object): { table: string[]; notes: string } {

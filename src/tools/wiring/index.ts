@@ -1,2 +1,0 @@
-export { wiringSvg } from "./diagram.js"
-export { wiringText } from "./text.js"
