@@ -81,13 +81,10 @@ export class SimulatedBoard implements Endpoint {
       log: (line) => void (this.log.push(line) > MAX_LOG_LINES && this.log.shift()),
       panic: (reason) => this.panics.push(reason),
     })
-    const { machine } = this
-    this.pump = new Pump({
-      get nowNs(): number {
-        return machine.nowNs
-      },
-      advance: (timeNs) => this.advance(timeNs),
-    })
+    this.pump = new Pump(
+      () => this.nowNs / 1e6,
+      (timeNs) => this.advance(timeNs),
+    )
     this.clock = this.pump.clock
   }
 

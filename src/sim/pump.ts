@@ -1,12 +1,6 @@
 import { setImmediate } from "node:timers/promises"
 import { VirtualClock } from "./virtual-clock.js"
 
-export interface Pumped {
-  readonly nowNs: number
-  /** May stop early, when there is something for the host. */
-  advance(timeNs: number): Promise<void> | void
-}
-
 /** So that a slow emulator does not hold up the event loop for long. */
 const MAX_STEP_MS = 50
 const REAL_TIME_TICK_MS = 10
@@ -21,11 +15,12 @@ export class Pump {
   /** Virtual time less real time, when the two are in step. */
   private leadMs = 0
 
-  constructor(private readonly pumped: Pumped) {
-    this.clock = new VirtualClock(
-      () => pumped.nowNs / 1e6,
-      () => this.wake(),
-    )
+  constructor(
+    nowMs: () => number,
+    /** May stop early, when there is something for the host. */
+    private readonly advance: (timeNs: number) => Promise<void>,
+  ) {
+    this.clock = new VirtualClock(nowMs, () => this.wake())
   }
 
   startRealTime(): void {
@@ -50,13 +45,13 @@ export class Pump {
     await setImmediate()
     this.leadMs = Math.min(this.leadMs, clock.nowMs() + MAX_LAG_MS - performance.now())
     const realTimeMs = performance.now() + this.leadMs
-    while (this.ticker ? clock.nowMs() < realTimeMs : clock.foregroundCount > 0) {
+    while (this.ticker ? clock.nowMs() < realTimeMs : clock.isAwaited) {
       const limitMs = Math.min(
         clock.nextDueMs,
         clock.nowMs() + MAX_STEP_MS,
         this.ticker ? realTimeMs : Infinity,
       )
-      await this.pumped.advance(Math.ceil(limitMs * 1e6) + 1)
+      await this.advance(Math.ceil(limitMs * 1e6) + 1)
       clock.fireDue()
       await setImmediate()
     }

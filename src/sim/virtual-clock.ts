@@ -8,14 +8,17 @@ interface Timer {
 
 /** Timers in a simulation's own time. Its owner moves the time, and fires them. */
 export class VirtualClock implements Clock {
-  /** Someone is waiting for time to pass. */
-  foregroundCount = 0
   private readonly timers: Timer[] = []
 
   constructor(
     readonly nowMs: () => number,
     private readonly onWanted: () => void,
   ) {}
+
+  /** Someone is waiting for time to pass. */
+  get isAwaited(): boolean {
+    return this.timers.some(({ background }) => !background)
+  }
 
   get nextDueMs(): number {
     return this.timers[0]?.dueMs ?? Infinity
@@ -24,10 +27,7 @@ export class VirtualClock implements Clock {
   after(delayMs: number, callback: () => void, background = false): Cancel {
     const timer = { dueMs: this.nowMs() + delayMs, callback, background }
     this.timers.splice(this.timers.findLastIndex(({ dueMs }) => dueMs <= timer.dueMs) + 1, 0, timer)
-    if (!background) {
-      this.foregroundCount++
-      this.onWanted()
-    }
+    if (!background) this.onWanted()
     return () => this.remove(timer)
   }
 
@@ -42,8 +42,6 @@ export class VirtualClock implements Clock {
 
   private remove(timer: Timer): void {
     const place = this.timers.indexOf(timer)
-    if (place < 0) return
-    this.timers.splice(place, 1)
-    if (!timer.background) this.foregroundCount--
+    if (place >= 0) this.timers.splice(place, 1)
   }
 }
