@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer"
-import { LcdError } from "../errors.js"
+import { refuseConfig } from "./field.js"
 
 export const MAX_CONFIG_BYTES = 256 * 1024
 
@@ -7,9 +7,7 @@ const LINE_FEED = 0x0a
 
 /** The text of a file in UTF-8 or UTF-16, without its byte-order mark. */
 export function decodeConfig(bytes: Uint8Array, source: string): string {
-  const refuse = (problem: string): never => {
-    throw new LcdError("bad-config", `${source}: ${problem}`)
-  }
+  const refuse = (problem: string): never => refuseConfig(source, problem)
   if (bytes.length > MAX_CONFIG_BYTES) {
     refuse(
       `larger than the ${MAX_CONFIG_BYTES / 1024} KiB that a configuration may be. Is it the right file?`,

@@ -4,6 +4,10 @@ import { LcdError } from "../errors.js"
 const QUOTED_CHARACTERS = 40
 const DECIMAL = /^\d+(\.\d+)?$/
 
+export function refuseConfig(...parts: string[]): never {
+  throw new LcdError("bad-config", parts.filter(Boolean).join(": "))
+}
+
 /** A value from a configuration, with the place that a message about it must name. */
 export class Field {
   constructor(
@@ -26,7 +30,7 @@ export class Field {
   }
 
   fail(problem: string): never {
-    throw new LcdError("bad-config", [this.source, this.path, problem].filter(Boolean).join(": "))
+    refuseConfig(this.source, this.path, problem)
   }
 
   expected(what: string): never {

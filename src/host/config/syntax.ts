@@ -1,6 +1,5 @@
 import { getNodeValue, parseTree, printParseErrorCode, visit } from "jsonc-parser"
-import { LcdError } from "../errors.js"
-import { printable } from "./field.js"
+import { printable, refuseConfig } from "./field.js"
 
 const MAX_DEPTH = 16
 const DIALECT = { allowTrailingComma: true }
@@ -23,18 +22,15 @@ const SYNTAX_PROBLEMS: Partial<Record<ReturnType<typeof printParseErrorCode>, st
 
 /** Parses JSON with comments and trailing commas, and stops at the first fault. */
 export function parseJsonc(text: string, source: string): unknown {
-  if (text.trim() === "") {
-    throw new LcdError("bad-config", `${source}: the file is empty. It needs at least { "module": "16x2" }.`)
-  }
+  if (text.trim() === "") refuseConfig(source, 'the file is empty. It needs at least { "module": "16x2" }.')
   checkSyntax(text, source)
   // Unlike parse(), this keeps a "__proto__" key as a key, to be refused like any other unknown one.
   return getNodeValue(parseTree(text, [], DIALECT)!)
 }
 
 function checkSyntax(text: string, source: string): void {
-  const refuse = (line: number, column: number, problem: string): never => {
-    throw new LcdError("bad-config", `${source}: line ${line + 1}, column ${column + 1}: ${problem}.`)
-  }
+  const refuse = (line: number, column: number, problem: string): never =>
+    refuseConfig(source, `line ${line + 1}, column ${column + 1}: ${problem}.`)
   const keyLinesByDepth: Map<string, number>[] = []
   // The parser recurses, so the depth is checked on the way down.
   const enter = (_offset: number, _length: number, line: number, column: number): void => {

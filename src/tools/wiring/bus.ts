@@ -9,12 +9,14 @@ export const MODULE_PINS = [
 
 const CHANNELS = 8
 
+/** A way through a level shifter, by that chip's pin numbers. */
+type Channel = { chip: string; boardSide: number; moduleSide: number }
+
 /** A logic line from the board to the module. */
 export interface Wire {
   name: string
   gpio: number
-  /** Its way through a level shifter, by that chip's pin numbers. */
-  channel?: { chip: string; boardSide: number; moduleSide: number }
+  channel?: Channel
 }
 
 export interface Shifter {
@@ -73,12 +75,8 @@ export function describeTies({ ties }: Shifter): string[] {
 
 /** A1 to A8 are pins 2 to 9, B1 to B8 are 18 down to 11. DIR (1) high drives B; OE (19) is active low. */
 function oneWay(chip: string, lines: Wire[]): Shifter {
-  const channel = (index: number): NonNullable<Wire["channel"]> => ({
-    chip,
-    boardSide: 2 + index,
-    moduleSide: 18 - index,
-  })
-  const spareInputs = spareChannels(lines).map((index) => channel(index).boardSide)
+  const channel = (index: number): Channel => ({ chip, boardSide: 2 + index, moduleSide: 18 - index })
+  const spareInputs = spareChannels(lines, channel).map((spare) => spare.boardSide)
   return {
     chip,
     part: "74AHCT245",
@@ -95,16 +93,9 @@ function oneWay(chip: string, lines: Wire[]): Shifter {
  * DIR (2) high drives B, so R/W steers it with no inverter.
  */
 function twoWay(chip: string, lines: Wire[], direction: string | undefined): Shifter {
-  const channel = (index: number): NonNullable<Wire["channel"]> => ({
-    chip,
-    boardSide: 21 - index,
-    moduleSide: 3 + index,
-  })
+  const channel = (index: number): Channel => ({ chip, boardSide: 21 - index, moduleSide: 3 + index })
   // Either end of a spare channel is an input at times. With both grounded, it only ever drives low into ground.
-  const spareEnds = spareChannels(lines).flatMap((index) => [
-    channel(index).boardSide,
-    channel(index).moduleSide,
-  ])
+  const spareEnds = spareChannels(lines, channel).flatMap((spare) => [spare.boardSide, spare.moduleSide])
   const grounded = [...spareEnds, 11, 12, 13, 22, ...(direction ? [] : [2])]
   return {
     chip,
@@ -119,6 +110,6 @@ function twoWay(chip: string, lines: Wire[], direction: string | undefined): Shi
   }
 }
 
-function spareChannels(lines: Wire[]): number[] {
-  return Array.from({ length: CHANNELS - lines.length }, (_, index) => lines.length + index)
+function spareChannels(lines: Wire[], channel: (index: number) => Channel): Channel[] {
+  return Array.from({ length: CHANNELS - lines.length }, (_, index) => channel(lines.length + index))
 }

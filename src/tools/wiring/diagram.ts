@@ -95,11 +95,7 @@ class Diagram {
       sketch.ground([x, y + 20])
       sketch.resistorDown([x, y], `${POTENTIOMETER} potentiometer`)
       sketch.across(y, x + 10, MODULE_X)
-      sketch.arrowhead([
-        [x + 7, y],
-        [x + 17, y - 5],
-        [x + 17, y + 5],
-      ])
+      sketch.arrowhead([x + 7, y], [x + 17, y - 5], [x + 17, y + 5])
       return
     }
     this.fromGpio(pins.contrast, [MODULE_X, y])

@@ -46,26 +46,18 @@ export class Sketch {
     )
   }
 
+  line(from: Point, to: Point, colour = INK): void {
+    this.wire([from, to], colour)
+  }
+
   /** A horizontal wire. */
   across(y: number, fromX: number, toX: number, colour = INK): void {
-    this.wire(
-      [
-        [fromX, y],
-        [toX, y],
-      ],
-      colour,
-    )
+    this.line([fromX, y], [toX, y], colour)
   }
 
   /** A vertical wire. */
   down(x: number, fromY: number, toY: number, colour = INK): void {
-    this.wire(
-      [
-        [x, fromY],
-        [x, toY],
-      ],
-      colour,
-    )
+    this.line([x, fromY], [x, toY], colour)
   }
 
   junction([x, y]: Point): void {
@@ -111,25 +103,15 @@ export class Sketch {
   /** An NPN with its base lead ending at the point and its emitter grounded. Returns the end of its collector. */
   groundedNpn([x, y]: Point, name: string): Point {
     this.down(x, y - 13, y + 13)
-    this.wire([
-      [x, y - 5],
-      [x + 20, y - 18],
-    ])
-    this.wire([
-      [x, y + 5],
-      [x + 20, y + 18],
-    ])
-    this.arrowhead([
-      [x + 20, y + 18],
-      [x + 10, y + 17],
-      [x + 15, y + 9],
-    ])
+    this.line([x, y - 5], [x + 20, y - 18])
+    this.line([x, y + 5], [x + 20, y + 18])
+    this.arrowhead([x + 20, y + 18], [x + 10, y + 17], [x + 15, y + 9])
     this.ground([x + 20, y + 18])
     this.text([x + 28, y], name)
     return [x + 20, y - 18]
   }
 
-  arrowhead(corners: Point[]): void {
+  arrowhead(...corners: Point[]): void {
     this.marks.push(`<polygon points="${corners.join(" ")}" fill="${INK}"/>`)
   }
 
