@@ -47,9 +47,8 @@ export async function readBoardState(session: Session, geometry: Geometry): Prom
   const { body } = await session.query(Kind.State)
   if (body.length < Number(State.Bytes)) throw new LcdError("refused", "The display's state is cut short.")
   const ddram = body.subarray(State.Ddram, State.Ddram + DDRAM_BYTES)
-  const rows: CodeRow[] = mapCells(geometry, (row, column) => ddram[cellIndex(geometry, row, column)]).map(
-    (codes) => ({ codes }),
-  )
+  const cells = mapCells(geometry, (row, column) => ddram[cellIndex(geometry, row, column)])
+  const rows = cells.map((codes): CodeRow => ({ codes }))
   for (let row = 0; row < geometry.rows; row++) {
     if (!(body[State.MovingRows] & (1 << row))) continue
     const { body: marquee } = await session.query(Kind.Marquee, Uint8Array.of(row))

@@ -58,7 +58,7 @@ export class Mirror {
       ...operations,
       ...this.setting(Op.Backlight, picture.backlight, 2),
       ...this.setting(Op.Contrast, picture.contrast, 2),
-      ...this.setting(Op.Repair, picture.repair === undefined ? undefined : Number(picture.repair), 1),
+      ...this.setting(Op.Repair, picture.repair === undefined ? undefined : Number(picture.repair)),
     ]
   }
 
@@ -81,7 +81,7 @@ export class Mirror {
       )
       this.slotsKnown = true
     }
-    operations.push(...this.setting(Op.UserSlots, picture.userSlots, 1))
+    operations.push(...this.setting(Op.UserSlots, picture.userSlots))
 
     picture.rows.forEach(({ cells, stepMs }, row) => {
       const codes = cells.map((cell) =>
@@ -91,11 +91,7 @@ export class Mirror {
     })
     const { row, column } = picture.cursor
     const pointer = picture.cursorAway ? undefined : cellIndex(this.geometry, row, column)
-    return [
-      ...operations,
-      ...this.setting(Op.Cursor, pointer, 1),
-      ...this.setting(Op.Control, picture.control, 1),
-    ]
+    return [...operations, ...this.setting(Op.Cursor, pointer), ...this.setting(Op.Control, picture.control)]
   }
 
   /** The hold (`forMs`) is sent first, so that an interrupted update still expires. */
@@ -157,7 +153,7 @@ export class Mirror {
     return runs.map((run) => operation(Op.Cells, run.index, ...run.codes))
   }
 
-  private setting(op: Op, value: number | undefined, length: number): EncodedOp[] {
+  private setting(op: Op, value: number | undefined, length = 1): EncodedOp[] {
     if (value === undefined || value === this.settings.get(op)) return []
     this.settings.set(op, value)
     return [operation(op, ...littleEndian(value, length))]

@@ -110,16 +110,17 @@ export class Pipeline {
 
   /** `change` must throw before it alters the picture, or not at all. */
   change<Result>(change: (picture: Picture) => Result): Promise<Result> {
-    return this.enqueue({ change }, this.timeoutMs)
+    return this.enqueue({ change })
   }
 
   /** A task is never repeated: if the link fails meanwhile, it rejects. */
   exclusive<Result>(task: (board: Exclusive) => Promise<Result>, extraMs = 0): Promise<Result> {
-    return this.enqueue({ task }, this.timeoutMs + extraMs)
+    return this.enqueue({ task }, extraMs)
   }
 
-  private enqueue<Result>(work: Pick<Call, "change" | "task">, timeoutMs: number): Promise<Result> {
+  private enqueue<Result>(work: Pick<Call, "change" | "task">, extraMs = 0): Promise<Result> {
     if (this.refusal) return Promise.reject(this.refusal)
+    const timeoutMs = this.timeoutMs + extraMs
     let settled = (): void => {}
     const done = new Promise<void>((resolve) => (settled = resolve))
     this.unsettled.add(done)

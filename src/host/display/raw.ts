@@ -25,10 +25,8 @@ export async function sendInstructions(board: Exclusive, instructions: readonly 
       )
     }
   }
-  await sendRaw(
-    board,
-    instructions.map((byte) => operation(Op.Instruction, byte)),
-  )
+  const operations = instructions.map((byte) => operation(Op.Instruction, byte))
+  await sendRaw(board, operations)
 }
 
 export async function sendData(board: Exclusive, bytes: readonly number[]): Promise<void> {

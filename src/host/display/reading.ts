@@ -31,12 +31,7 @@ const READ_MS = 1000
 export async function readScreen({ session, info }: Exclusive, fromChip: boolean): Promise<Reading> {
   const chip = fromChip ? await session.query(Kind.Read, undefined, READ_MS) : undefined
   if (chip?.status === Status.Unsupported) throw new LcdError("unsupported", NO_RW)
-  if (chip?.status === Status.StuckBusy) {
-    throw new LcdError(
-      "wiring",
-      "The busy flag never clears, so DB7 is stuck high or open. Run `lcd doctor`.",
-    )
-  }
+  if (chip?.status === Status.StuckBusy) throw new LcdError("wiring", STUCK)
   const state = await readBoardState(session, info)
   const cgram = chip?.body.subarray(1 + DDRAM_BYTES) ?? state.cgram
   const visible = visibleCodes(info, state, chip?.body.subarray(1) ?? state.ddram)
@@ -64,3 +59,4 @@ function withSharpS(text: string): string {
 }
 
 const NO_RW = "R/W is not wired, so the controller cannot be read. See pins.rw in docs/configuration.md."
+const STUCK = "The busy flag never clears, so DB7 is stuck high or open. Run `lcd doctor`."

@@ -1,4 +1,4 @@
-import { Kind, Saved } from "../../shared/protocol.js"
+import { Kind, Op, Saved } from "../../shared/protocol.js"
 import {
   checksum,
   MAX_SAVED_CHUNKS,
@@ -11,16 +11,17 @@ import {
 import { LcdError } from "../errors.js"
 import type { Session } from "../link/session.js"
 import { Settings } from "../link/settings.js"
+import { littleEndian, operation } from "./operations.js"
 import type { Exclusive } from "./pipeline.js"
-import { savedScript } from "./scripts.js"
+import { wholeScreen } from "./scripts.js"
 
 /** The firmware reads each chunk within the runtime's send budget. */
 const RELOAD_MS = 1000
 
 export async function saveScreen(board: Exclusive): Promise<void> {
   const settings = settingsOf(board)
-  await board.adopt()
-  const script = savedScript(board.picture)
+  const backlight = operation(Op.Backlight, ...littleEndian((await board.adopt()).backlight, 2))
+  const script = Uint8Array.from([...wholeScreen(board.picture), backlight].flat())
   const bank = (await settings.get(SAVED_HEADER_KEY))[SavedHeader.Bank] === 0 ? 1 : 0
   for (let chunk = 0; chunk * SAVED_CHUNK_BYTES < script.length; chunk++) {
     const at = chunk * SAVED_CHUNK_BYTES
@@ -79,7 +80,7 @@ async function deleteBank(settings: Settings, bank: number): Promise<void> {
 }
 
 async function deleteIfSet(settings: Settings, key: string): Promise<void> {
-  if ((await settings.get(key)).length > 0) await settings.delete(key)
+  if ((await settings.get(key)).length > 0) await settings.set(key, new Uint8Array())
 }
 
 async function reload({ session }: Exclusive, expected: Saved): Promise<void> {

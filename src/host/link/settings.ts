@@ -4,8 +4,6 @@ import type { Connection } from "./connection.js"
 import { isFrom } from "./messages.js"
 import type { Announcement, ServiceAddress } from "./packets.js"
 
-const NOTHING = Buffer.alloc(0)
-
 /** The runtime's key-value store in flash. Each write is read back, since the service confirms none. */
 export class Settings {
   private readonly address: ServiceAddress
@@ -21,27 +19,22 @@ export class Settings {
 
   /** Empty if there is none. */
   get(key: string): Promise<Buffer> {
-    return this.exchange(key, () => {})
+    return this.exchange(key)
   }
 
+  /** An empty value deletes the key. */
   async set(key: string, value: Uint8Array): Promise<void> {
-    const entry = Buffer.concat([Buffer.from(`${key}\0`), value])
-    await this.exchange(key, () => this.connection.send(this.address, SettingsCmd.Set, entry), value)
+    await this.exchange(key, value)
   }
 
-  async delete(key: string): Promise<void> {
-    await this.exchange(
-      key,
-      () => this.connection.send(this.address, SettingsCmd.Delete, Buffer.from(key)),
-      NOTHING,
-    )
-  }
-
-  private async exchange(key: string, change: () => void, expected?: Uint8Array): Promise<Buffer> {
+  private async exchange(key: string, expected?: Uint8Array): Promise<Buffer> {
+    const send = (command: SettingsCmd, data: Buffer): void =>
+      this.connection.send(this.address, command, data)
     const value = await this.connection.exchange({
       send: () => {
-        change()
-        this.connection.send(this.address, SettingsCmd.Get, Buffer.from(key))
+        if (expected?.length) send(SettingsCmd.Set, Buffer.concat([Buffer.from(`${key}\0`), expected]))
+        else if (expected) send(SettingsCmd.Delete, Buffer.from(key))
+        send(SettingsCmd.Get, Buffer.from(key))
       },
       match: (packet) => {
         const data = Buffer.from(packet.data)
