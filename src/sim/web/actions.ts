@@ -1,16 +1,13 @@
 import { connect, type Display, expandMarkup, glyph, type TextResult } from "../../host/index.js"
 import type { SimulatedBoard } from "../board.js"
-import { Refusal } from "./refusal.js"
-import type { Fields } from "./request.js"
+import { type Fields, Refusal } from "./request.js"
 
 type PageAction = (display: Display) => Promise<TextResult | void>
-/** Checks the types of a request's fields. The library checks their values. */
-type Action = (fields: Fields) => PageAction
 
 export const MAX_WAITING_TASKS = 8
 
-/** What the page can do, by the path that it posts to. */
-export const ACTIONS = new Map<string, Action>([
+/** What the page can do, by path. Each checks the types of its fields, and the library checks their values. */
+export const ACTIONS = new Map([
   ["/text", showText],
   ["/glyph", printGlyph],
   ["/cursor", setCursor],
@@ -31,13 +28,9 @@ function printGlyph(fields: Fields): PageAction {
 }
 
 function setCursor(fields: Fields): PageAction {
-  const options = {
-    row: optional(fields, "row", "number"),
-    column: optional(fields, "column", "number"),
-    underline: optional(fields, "underline", "boolean"),
-    blink: optional(fields, "blink", "boolean"),
-  }
-  return (display) => display.cursor(options)
+  const [row, column] = ["row", "column"].map((name) => optional(fields, name, "number"))
+  const [underline, blink] = ["underline", "blink"].map((name) => optional(fields, name, "boolean"))
+  return (display) => display.cursor({ row, column, underline, blink })
 }
 
 function setBacklight(fields: Fields): PageAction {

@@ -1,6 +1,15 @@
 import type { IncomingMessage } from "node:http"
 import { LOOPBACK } from "../serve.js"
-import { Refusal } from "./refusal.js"
+
+/** A request that the server will not serve, with its HTTP status. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message)
+  }
+}
 
 export type Fields = Record<string, unknown>
 

@@ -7,8 +7,7 @@ import type { SimulatedBoard } from "../board.js"
 import { listenOnLoopback, LOOPBACK, type Served } from "../serve.js"
 import { ACTIONS, TaskQueue } from "./actions.js"
 import { BusLog } from "./bus-log.js"
-import { Refusal } from "./refusal.js"
-import { checkSender, readFields } from "./request.js"
+import { checkSender, readFields, Refusal } from "./request.js"
 import { snapshot } from "./snapshot.js"
 
 interface HttpReply {
@@ -63,7 +62,7 @@ export async function serveWeb(board: SimulatedBoard, port = 0): Promise<Served>
     // It has asked again without taking the last answer, which no browser does. Its answers would pile up.
     if (!response.socket) return void request.socket.destroy()
     void replyTo(request)
-      .catch(failure)
+      .catch((error: Error) => ({ status: statusOf(error), type: "text/plain", body: error.message }))
       .then(({ status = 200, type, body }) => {
         response.writeHead(status, { ...HEADERS, "content-type": `${type}; charset=utf-8` }).end(body)
       })
@@ -97,10 +96,6 @@ function pageFiles(): Map<string, HttpReply> {
 
 function json(value: object): HttpReply {
   return { type: "application/json", body: JSON.stringify(value) }
-}
-
-function failure(error: Error): HttpReply {
-  return { status: statusOf(error), type: "text/plain", body: error.message }
 }
 
 function statusOf(error: Error): number {

@@ -3,7 +3,7 @@ import { LcdError } from "../../host/errors.js"
 import { type Clock, sleep } from "../../host/link/clock.js"
 import type { Places } from "./places.js"
 
-const POLL_MS = 250
+export const POLL_MS = 250
 
 export interface Expectation {
   /** The board's id, if known. */

@@ -57,10 +57,9 @@ async function transfer(device: RuntimeDevice, bytecode: Uint8Array, onProgress:
 
 /** Stops the program and erases room for the next. Returns the port of the pipe that takes it. */
 async function openPipe(device: RuntimeDevice, programBytes: number): Promise<number> {
-  const reply = await device.ask(device.manager, DeviceScriptManagerCmd.DeployBytecode, {
-    data: jdpack("u32", [programBytes]),
-    bytes: 2,
-    resendMs: ERASE_MS,
+  const reply = await device.ask(device.manager, DeviceScriptManagerCmd.DeployBytecode, 2, {
+    data: Uint8Array.from(jdpack("u32", [programBytes])),
+    retryMs: ERASE_MS,
     timeoutMs: TRIES * ERASE_MS,
   })
   return reply.readUInt16LE()

@@ -10,7 +10,7 @@ import { type Clock, sleep, systemClock } from "../../host/link/clock.js"
 import type { Endpoint } from "../../host/link/port.js"
 import { endpointOf, type FindPorts, systemPorts } from "../../host/link/ports.js"
 import { checkKind } from "./board-kind.js"
-import { confirm, type Expectation } from "./confirm.js"
+import { confirm, type Expectation, POLL_MS } from "./confirm.js"
 import { deploy, type Progress } from "./deploy.js"
 import { bootDrives, copyToDrive, type FindDrives, systemDrives } from "./drive.js"
 import { findEsptool, writeWithEsptool } from "./esptool.js"
@@ -28,10 +28,10 @@ export interface Firmware {
 }
 
 export interface Reporter {
-  say(line: string): void
+  say: (line: string) => void
   progress: Progress
   /** What esptool prints. */
-  output(text: string): void
+  output: (text: string) => void
 }
 
 export interface FlashOptions extends Firmware {
@@ -51,7 +51,6 @@ export interface FlashOptions extends Firmware {
 const RESTART_MS = 20_000
 /** For a step that someone must do by hand. */
 const BY_HAND_MS = 60_000
-const POLL_MS = 250
 const VM_STORAGE_PAGES = 32
 const HOLD_BOOTSEL = "Hold BOOTSEL while you plug the board in"
 
@@ -150,7 +149,7 @@ async function installByDeploy(job: Job, device: RuntimeDevice, target: Target):
 async function installByDrive(job: Job, present: string[], running?: Running): Promise<Outcome> {
   if (!running && present.length === 0) throw noPico(job)
   if (!running) refuseSeveral(present)
-  const image = await buildImage(job, (line) => job.report.say(line))
+  const image = await buildImage(job, job.report.say)
   // The running board will appear as a new drive, so ignore those already mounted.
   const drive = running ? await awaitDrive(job, present) : present[0]
   announce(job, drive, running)
@@ -165,11 +164,7 @@ async function installByDrive(job: Job, present: string[], running?: Running): P
 async function awaitDrive(job: Job, others: string[]): Promise<string> {
   const { clock } = job
   job.report.say(`Unplug the board. ${HOLD_BOOTSEL} again.`)
-  for (
-    const deadlineMs = clock.nowMs() + BY_HAND_MS;
-    clock.nowMs() < deadlineMs;
-    await sleep(clock, POLL_MS)
-  ) {
+  for (const endMs = clock.nowMs() + BY_HAND_MS; clock.nowMs() < endMs; await sleep(clock, POLL_MS)) {
     const drives = (await job.findDrives()).filter((drive) => !others.includes(drive))
     refuseSeveral(drives)
     if (drives.length > 0) return drives[0]
@@ -197,18 +192,14 @@ function noPico({ drive, places }: Job): LcdError {
   )
 }
 
-async function installByEsptool(
-  job: Job,
-  endpoint: Endpoint | undefined,
-  running?: Running,
-): Promise<Outcome> {
+async function installByEsptool(job: Job, endpoint?: Endpoint, running?: Running): Promise<Outcome> {
   if (!endpoint) throw noEsp32(job)
   const { report } = job
   const esptool = await findEsptool()
-  const image = await buildImage(job, (line) => report.say(line))
+  const image = await buildImage(job, report.say)
   announce(job, endpoint.name, running)
   const write = { chip: job.config.board.chip, port: endpoint.name, image }
-  const hasReset = await writeWithEsptool(esptool, write, (text) => report.output(text))
+  const hasReset = await writeWithEsptool(esptool, write, report.output)
   // esptool cannot always tell that a chip has stayed in its loader.
   report.say(hasReset ? "If you held BOOT, press the reset button now." : "Press the board's reset button.")
   return { ...running, waitMs: BY_HAND_MS, advice: "Press the board's reset button, and run `lcd list`." }

@@ -41,13 +41,14 @@ export class RuntimeDevice {
   async ask(
     service: ServiceAddress,
     command: number,
-    { data, bytes, resendMs = RESEND_MS, timeoutMs = SILENCE_MS }: Question,
+    bytes: number,
+    { data = Uint8Array.of(), retryMs = RESEND_MS, timeoutMs = SILENCE_MS } = {},
   ): Promise<Buffer> {
     const report = await this.connection.exchange({
       send: () => this.connection.send(service, command, data),
       match: (packet) =>
         isFrom(packet, service, command) && packet.data.length >= bytes ? packet : undefined,
-      retryMs: resendMs,
+      retryMs,
       timeoutMs,
     })
     if (!report) throw silence(this.connection)
@@ -55,7 +56,7 @@ export class RuntimeDevice {
   }
 
   read(service: ServiceAddress, register: number, bytes: number): Promise<Buffer> {
-    return this.ask(service, CMD_GET_REG | register, { bytes })
+    return this.ask(service, CMD_GET_REG | register, bytes)
   }
 
   writeFlag(service: ServiceAddress, register: number, isOn: boolean): Promise<void> {
@@ -65,11 +66,4 @@ export class RuntimeDevice {
   close(): Promise<void> {
     return this.connection.close()
   }
-}
-
-interface Question {
-  data?: Uint8Array
-  bytes: number
-  resendMs?: number
-  timeoutMs?: number
 }

@@ -52,14 +52,14 @@ export async function bundle(
 }
 
 /** Throws unless `runtime` is a whole runtime for this board, with no program in it. */
-export function checkRuntime(board: BoardProfile, runtime: Uint8Array, runtimeName: string): void {
-  const bytes = Buffer.from(runtime)
-  const fault = board.chip === "rp2040" ? faultInUf2(board, bytes) : faultInBin(board, bytes)
-  if (!fault) return
-  throw new LcdError(
-    "build-failed",
-    `${runtimeName} is not the DeviceScript runtime for ${board.id}: ${fault}.`,
-  )
+export function checkRuntime(board: BoardProfile, runtime: Uint8Array, name: string): void {
+  const fault = faultInRuntime(board, runtime)
+  if (fault)
+    throw new LcdError("build-failed", `${name} is not the DeviceScript runtime for ${board.id}: ${fault}.`)
+}
+
+export function faultInRuntime(board: BoardProfile, runtime: Uint8Array): string | undefined {
+  return (board.chip === "rp2040" ? faultInUf2 : faultInBin)(board, Buffer.from(runtime))
 }
 
 const HAS_PROGRAM = "it already holds a program"

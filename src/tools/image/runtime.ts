@@ -4,7 +4,7 @@ import { cachePath, readCached, writeCached } from "../cache.js"
 import type { BoardProfile } from "../../host/config/types.js"
 import { LcdError } from "../../host/errors.js"
 import { cannotRead } from "../files.js"
-import { checkRuntime } from "./bundle.js"
+import { checkRuntime, faultInRuntime } from "./bundle.js"
 import { toolchain } from "./compiler.js"
 
 const RUNTIME_RELEASE = "v2.16.1"
@@ -37,7 +37,7 @@ export async function loadRuntime(board: BoardProfile, options: RuntimeOptions =
   if (options.file !== undefined) return { bytes: readRuntime(options.file), path: options.file }
   const { name, url, path } = runtimeAsset(board)
   const cached = readCached(path)
-  if (cached && isSound(board, cached)) return { bytes: cached, path }
+  if (cached && !faultInRuntime(board, cached)) return { bytes: cached, path }
 
   const mirror = process.env.NIBBLE_LCD_RUNTIME_MIRROR
   const source = mirror ? `${mirror.replace(/\/+$/, "")}/${name}` : url
@@ -66,15 +66,6 @@ function readRuntime(file: string): Uint8Array {
     return readFileSync(file)
   } catch (cause) {
     throw cannotRead(file, cause)
-  }
-}
-
-function isSound(board: BoardProfile, bytes: Uint8Array): boolean {
-  try {
-    checkRuntime(board, bytes, "")
-    return true
-  } catch {
-    return false
   }
 }
 
