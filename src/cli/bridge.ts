@@ -35,13 +35,7 @@ async function bridge(flags: BridgeFlags): Promise<void> {
         `# The ${display.info.module} is on ${path}. Ctrl-C stops the bridge.`,
       ]
       const ready = (): void => say(lines.join("\n"))
-      return serveMatrixOrbital(display, {
-        path,
-        latin1: flags.latin1,
-        warn,
-        ready,
-        stopped: stopRequested(),
-      })
+      return serveMatrixOrbital(display, { ...flags, path, warn, ready, stopped: stopRequested() })
     },
     { live: true },
   )

@@ -34,9 +34,8 @@ export function addMqtt(program: Command): void {
     )
     .option("--id <id>", "serve only the board with this id, as `lcd list` shows it")
     .option("--sim", "serve a simulated display, named sim in the topics")
-  withSimulationOptions(withConfigOptions(command), "print what the controller holds at the end").action(
-    serve,
-  )
+  withSimulationOptions(withConfigOptions(command), "print what the controller holds at the end")
+  command.action(serve)
 }
 
 async function serve(url: string, flags: MqttFlags): Promise<void> {

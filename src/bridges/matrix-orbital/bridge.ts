@@ -1,5 +1,5 @@
 import { type CursorOptions, type Display, LcdError, UpdateLoop } from "../../host/index.js"
-import { CommandReader, GLYPH_SLOTS } from "./commands.js"
+import { CommandReader } from "./commands.js"
 import { MatrixOrbitalDevice } from "./device.js"
 import { rowsOf } from "./text.js"
 
@@ -64,20 +64,14 @@ export class MatrixOrbitalBridge {
     const { display, device } = this
     const { info } = display
     const calls: Promise<unknown>[] = []
-    const set = <Value>(
-      part: string,
-      value: Value | undefined,
-      call: (value: Value) => Promise<unknown>,
-    ): void => {
+    const set = <T>(part: string, value: T | undefined, call: (value: T) => Promise<unknown>): void => {
       const key = JSON.stringify(value)
       if (value === undefined || this.sent.get(part) === key) return
       this.sent.set(part, key)
       calls.push(call(value))
     }
     // Clients count on all eight slots, and an earlier program may have left some reserved.
-    if (this.sent.size === 0) {
-      for (let slot = 0; slot < GLYPH_SLOTS; slot++) calls.push(display.forgetGlyph(slot))
-    }
+    if (this.sent.size === 0) calls.push(...device.glyphs.map((_, slot) => display.forgetGlyph(slot)))
     set("rows", rowsOf(device, info.rom, this.options.latin1), (rows) =>
       display.show(rows, { overflow: "cut" }),
     )

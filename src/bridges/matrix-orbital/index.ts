@@ -1,4 +1,4 @@
-import { type Display, LcdError, type Port } from "../../host/index.js"
+import { type Display, LcdError } from "../../host/index.js"
 import { openPty } from "../../tools/pty.js"
 import { type BridgeOptions, MatrixOrbitalBridge } from "./bridge.js"
 
@@ -15,17 +15,17 @@ export interface MatrixOrbitalOptions extends Omit<BridgeOptions, "reply"> {
 /** Presents the display as a Matrix Orbital device on a pseudo-terminal, until `stopped`. */
 export async function serveMatrixOrbital(display: Display, options: MatrixOrbitalOptions): Promise<void> {
   const { path, warn } = options
-  const ends: { pty?: Port; lost?: (error: LcdError) => void } = {}
-  const lost = new Promise<LcdError>((resolve) => (ends.lost = resolve))
-  const bridge = new MatrixOrbitalBridge(display, { ...options, reply: (bytes) => ends.pty?.write(bytes) })
+  let fail: (error: LcdError) => void
+  const lost = new Promise<LcdError>((resolve) => (fail = resolve))
+  const bridge = new MatrixOrbitalBridge(display, { ...options, reply: (bytes) => pty.write(bytes) })
   display.on("disconnect", (error) => warn(`${error.message} Waiting for it.`))
-  ends.pty = await openPty(path, {
+  const pty = await openPty(path, {
     data: (bytes) => bridge.receive(bytes),
-    lost: () => ends.lost!(new LcdError("disconnected", `socat has ended, and ${path} with it.`)),
+    lost: () => fail(new LcdError("disconnected", `socat has ended, and ${path} with it.`)),
   })
   options.ready()
   const failure = await Promise.race([options.stopped, lost])
-  await ends.pty.close()
+  await pty.close()
   await bridge.settled()
   if (failure) throw failure
 }

@@ -22,12 +22,8 @@ export interface BrokerAddress {
   key?: Buffer
 }
 
-/** PEM files. */
-export interface TlsFiles {
-  ca?: string
-  cert?: string
-  key?: string
-}
+/** The paths of PEM files. */
+export type TlsFiles = Partial<Record<"ca" | "cert" | "key", string>>
 
 /** No message quotes the URL, since a password may be in it. */
 export function readAddress(text: string, password?: string, files: TlsFiles = {}): BrokerAddress {
@@ -66,9 +62,8 @@ function decodeUser(name: string): string {
 function readTls(files: TlsFiles, isSecure: boolean): Pick<BrokerAddress, keyof TlsFiles> {
   const [ca, cert, key] = [files.ca, files.cert, files.key].map((file) => {
     if (file === undefined) return undefined
-    return isSecure
-      ? readPem(file)
-      : refuse("--ca, --cert and --key need an mqtts:// URL: mqtt:// has no TLS.")
+    if (!isSecure) refuse("--ca, --cert and --key need an mqtts:// URL: mqtt:// has no TLS.")
+    return readPem(file)
   })
   if (!cert !== !key) refuse("A client's certificate needs both --cert and --key.")
   // Node's TLS silently ignores a CA certificate that it cannot parse.

@@ -5,18 +5,16 @@ import type { Topics } from "./topics.js"
 const MAX_STATE_LENGTH = 255
 const MAX_ROWS = 4
 
-export interface DiscoveryContext {
-  /** The topic segment that names the display. */
-  name: string
-  info: DisplayInfo
-  topics: Topics
-}
-
 /**
  * Retained payloads by their topics, for MQTT discovery. An empty one removes an entity that the board had when it
  * was flashed for another module.
  */
-export function discovery(prefix: string, { name, info, topics }: DiscoveryContext): Map<string, string> {
+export function discovery(
+  prefix: string,
+  name: string,
+  info: DisplayInfo,
+  topics: Topics,
+): Map<string, string> {
   const node = `nibble-lcd-${name}`
   const common = {
     availability_topic: topics.availability,

@@ -120,7 +120,7 @@ export class Publisher {
     const { info } = this.display
     if (state) {
       const { discoveryPrefix } = this.options
-      const entities = discoveryPrefix === undefined ? [] : discovery(discoveryPrefix, { name, info, topics })
+      const entities = discoveryPrefix === undefined ? [] : discovery(discoveryPrefix, name, info, topics)
       for (const [topic, payload] of entities) this.retain(topic, payload)
       const { id, module, columns, rows, rom, backlight, firmwareVersion } = info
       this.retain(topics.info, JSON.stringify({ id, module, columns, rows, rom, backlight, firmwareVersion }))
