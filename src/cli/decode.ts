@@ -6,6 +6,7 @@ import { LcdError, refuse } from "../host/errors.js"
 import { cannotRead } from "../tools/files.js"
 import type { RomName } from "../shared/roms/index.js"
 import type { TIMINGS } from "../sim/model/timings.js"
+import { checkCaptureSize } from "../sim/vcd/limits.js"
 import type { StartChoice } from "../sim/vcd/index.js"
 
 interface DecodeFlags {
@@ -75,7 +76,7 @@ async function decode(file: string, flags: DecodeFlags): Promise<void> {
 
   // A chunk is read only when the last one's text is out, so a slow reader costs no memory.
   async function* pieces(): AsyncGenerator<string> {
-    for await (const chunk of chunksOf(file, vcd.checkCaptureSize)) {
+    for await (const chunk of chunksOf(file)) {
       decoder.write(chunk)
       yield text
       text = ""
@@ -94,12 +95,9 @@ async function displayOf({ size, module, config }: DecodeFlags): Promise<Pick<Co
   return { module: findModule(name, size === undefined ? "--module" : "--size"), rom: "A00" }
 }
 
-async function* chunksOf(
-  file: string,
-  checkSize: (bytes: number, source: string) => void,
-): AsyncGenerator<Buffer> {
+async function* chunksOf(file: string): AsyncGenerator<Buffer> {
   try {
-    if (file !== "-") checkSize(statSync(file).size, file)
+    if (file !== "-") checkCaptureSize(statSync(file).size, file)
     yield* file === "-" ? process.stdin : createReadStream(file)
   } catch (cause) {
     if (cause instanceof LcdError) throw cause

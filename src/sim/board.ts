@@ -69,11 +69,9 @@ export class SimulatedBoard implements Endpoint {
     if (!(pinWriteNs >= MIN_PIN_WRITE_NS && pinWriteNs <= 100_000)) {
       refuse(`A pin write must cost from ${MIN_PIN_WRITE_NS / 1000} to 100 µs.`)
     }
-    const createMachine: MachineFactory =
-      options.machine ??
-      ((surroundings) =>
-        new VmMachine(surroundings, { bytecode: options.program ?? stockProgram(config, "vm"), pinWriteNs }))
-    this.machine = createMachine({
+    const inVm: MachineFactory = (surroundings) =>
+      new VmMachine(surroundings, { bytecode: options.program ?? stockProgram(config, "vm"), pinWriteNs })
+    this.machine = (options.machine ?? inVm)({
       harness: this.harness,
       boardId: this.id,
       startNs: (options.bootAtMs ?? 0) * 1e6,

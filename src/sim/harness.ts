@@ -42,15 +42,14 @@ class DutyMeter {
 export class Harness {
   buttonPressed = false
   readonly gpios: number[]
-  private readonly lines: (Line | undefined)[] = []
+  private readonly lines: Map<number, Line>
   private readonly meters = new Map<number, DutyMeter>()
 
   constructor(
     private readonly pins: Pins,
     private readonly module: SimulatedModule,
   ) {
-    const lines = linesByGpio(pins)
-    for (const [gpio, line] of lines) this.lines[gpio] = line
+    const lines = (this.lines = linesByGpio(pins))
     for (const gpio of [pins.backlight?.pin, pins.contrast]) {
       if (gpio !== undefined) this.meters.set(gpio, new DutyMeter())
     }
@@ -59,7 +58,7 @@ export class Harness {
 
   /** `undefined` releases the pin. */
   drive(timeNs: number, gpio: number, level: LogicLevel | undefined): void {
-    const line = this.lines[gpio]
+    const line = this.lines.get(gpio)
     if (line !== undefined) this.module.setLine(timeNs, line, level)
     else this.meters.get(gpio)?.set(timeNs, level)
   }
@@ -76,7 +75,7 @@ export class Harness {
   /** What holds an input pin from outside, if anything does. */
   sense(gpio: number): LogicLevel | undefined {
     if (gpio === this.pins.button) return this.buttonPressed ? 0 : undefined
-    const line = this.lines[gpio]
+    const line = this.lines.get(gpio)
     return line === undefined ? undefined : this.module.readLine(line)
   }
 

@@ -56,7 +56,6 @@ export class SimulatedModule {
   /** The pulses that the board has completed. */
   enablePulses = 0
 
-  private readonly size: ScreenSize
   private readonly controller = new Controller()
   private readonly wires: Wires
   private readonly rules: TimingRules
@@ -67,8 +66,7 @@ export class SimulatedModule {
   private missPulse = false
   private garbageSeed = 1
 
-  constructor(options: ModuleOptions) {
-    this.size = { columns: options.columns, rows: options.rows, split: options.split }
+  constructor(private readonly options: ModuleOptions) {
     this.wired = options.wired ?? allLines.filter((line) => line !== Line.rw)
     this.wires = new Wires(this.wired)
     this.levels = this.wires.levelsAtModule()
@@ -127,7 +125,7 @@ export class SimulatedModule {
   }
 
   state(): ModuleState {
-    const { controller, size } = this
+    const { controller, options: size } = this
     return {
       columns: size.columns,
       rows: size.rows,

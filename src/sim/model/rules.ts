@@ -117,12 +117,8 @@ export class TimingRules {
     }
     if (latchedLines) {
       const lowNs = latchedLines & LOW_NIBBLE ? this.lowNibbleChangeNs : NEVER
-      this.require(
-        "data-setup",
-        timeNs,
-        timeNs - Math.max(this.highNibbleChangeNs, lowNs),
-        timing.dataSetupNs,
-      )
+      const steadyNs = timeNs - Math.max(this.highNibbleChangeNs, lowNs)
+      this.require("data-setup", timeNs, steadyNs, timing.dataSetupNs)
     }
     if (this.contentionSinceNs !== NEVER) {
       this.violate("bus-contention", this.contentionSinceNs, timeNs - this.contentionSinceNs, 0)
@@ -135,14 +131,10 @@ export class TimingRules {
     if (kind === "status") return true
     const startNs = this.startNs()
     const pauseNs = startNs - this.byteEndNs
+    const rule = kind === "read" ? "read-while-busy" : "write-while-busy"
     const ready =
       this.require("power-on-wait", startNs, startNs - this.poweredAtNs, this.timing.powerOnNs) &&
-      this.require(
-        kind === "read" ? "read-while-busy" : "write-while-busy",
-        startNs,
-        pauseNs,
-        this.executionNs,
-      )
+      this.require(rule, startNs, pauseNs, this.executionNs)
 
     if (kind === "instruction" && isEightBitFunctionSet(levels & HIGH_NIBBLE)) {
       // A lost function set counts too, or the waits after it would be checked against the wrong limits.

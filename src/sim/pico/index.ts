@@ -30,13 +30,8 @@ export async function emulatedPico(
       `${files.bootRom} is not the RP2040's boot ROM, which has ${BOOT_ROM_BYTES} bytes.`,
     )
   }
-  const image = await bundle(
-    config.board,
-    runtime,
-    files.runtime,
-    options.program ?? stockProgram(config, "board"),
-  )
+  const { program = stockProgram(config, "board"), usbHost } = options
+  const { bytes: uf2 } = await bundle(config.board, runtime, files.runtime, program)
   const { PicoMachine } = await import("./machine.js")
-  return (surroundings) =>
-    new PicoMachine(surroundings, { uf2: image.bytes, bootRom, usbHost: options.usbHost })
+  return (surroundings) => new PicoMachine(surroundings, { uf2, bootRom, usbHost })
 }

@@ -77,13 +77,9 @@ class Replay {
     private readonly options: DecodeOptions,
     info: CaptureInfo,
   ) {
-    const { columns, rows, split, timing, sampleRateHz } = options
-    this.resolutionNs = sampleRateHz ? 1e9 / sampleRateHz : info.resolutionNs
+    this.resolutionNs = options.sampleRateHz ? 1e9 / options.sampleRateHz : info.resolutionNs
     this.module = new SimulatedModule({
-      columns,
-      rows,
-      split,
-      timing,
+      ...options,
       wired: info.lines,
       // Sampling hides less than one period, never a whole one.
       toleranceNs: this.resolutionNs * 0.999,

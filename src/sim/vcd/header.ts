@@ -76,14 +76,9 @@ export class HeaderParser {
       this.words.refuse("a $var needs a type, a width, an identifier and a name.")
     }
     const text = reference.join(" ")
-    const signal: Signal = { id, name: text, scope: this.scope, width: Number(size) }
-    const range = / ?\[(\d{1,6})(?::(\d{1,6}))?\]$/.exec(text)
-    if (!range) return signal
-    return {
-      ...signal,
-      name: text.slice(0, range.index),
-      range: [Number(range[1]), Number(range[2] ?? range[1])],
-    }
+    const bits = / ?\[(\d{1,6})(?::(\d{1,6}))?\]$/.exec(text)
+    const range: Signal["range"] = bits ? [Number(bits[1]), Number(bits[2] ?? bits[1])] : undefined
+    return { id, name: text.slice(0, bits?.index), scope: this.scope, width: Number(size), range }
   }
 
   private readTimescale(text: string): number {

@@ -64,11 +64,7 @@ export class VcdReader {
   private parserFor(header: VcdHeader): ChangeParser {
     const probes = findProbes(header.signals, this.map, this.words.source)
     const resolutionNs = Math.max(header.femtosecondsPerTick / 1e6, 1e9 / (header.sampleRateHz ?? Infinity))
-    return new ChangeParser(
-      this.words,
-      header,
-      probes,
-      this.begin({ lines: [...probes.keys()], resolutionNs }),
-    )
+    const onSample = this.begin({ lines: [...probes.keys()], resolutionNs })
+    return new ChangeParser(this.words, header, probes, onSample)
   }
 }

@@ -1,7 +1,7 @@
-import { Line, lineNames, type LogicLevel } from "../model/lines.js"
+import { allLines, Line, lineNames, type LogicLevel } from "../model/lines.js"
 import type { SimulatedModule } from "../model/module.js"
 
-const DATA_LINES = [Line.d0, Line.d1, Line.d2, Line.d3, Line.d4, Line.d5, Line.d6, Line.d7]
+const DATA_LINES = allLines.slice(0, 8)
 const BATCH_LENGTH = 16 * 1024
 
 /** Writes a module's pins as a value change dump. Attach it before the first edge: time 0 is power-on. */

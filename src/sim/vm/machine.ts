@@ -38,14 +38,13 @@ export class VmMachine implements Machine {
   }
 
   async boot(): Promise<void> {
-    const { surroundings } = this
+    const { surroundings, flash } = this
     const vm = await createVm({
       // The VM takes a time of 0 for a clock that it has not read yet.
       nowMs: () => this.nowNs / 1e6 + this.skippedMs + 1000,
       // The stand-in pins read their level through the VM's source of randomness.
       randomBytes: (count) => new Uint8Array(count).fill(this.sensed),
     })
-    const { flash } = this
     vm.flashSize = FLASH_BYTES
     if (flash) vm.flashLoad = () => flash
     vm.flashSave = (contents) => {

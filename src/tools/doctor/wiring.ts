@@ -1,7 +1,7 @@
 import { CGRAM_BYTES, DDRAM_BYTES, ddramAddress } from "../../shared/geometry.js"
 import { EntryFlag, Instruction } from "../../shared/instructions.js"
 import { ProbeFlag } from "../../shared/protocol.js"
-import type { Probe, Step } from "./probe.js"
+import type { Probe } from "./probe.js"
 
 /** Each address carries into one more bit when the counter steps, which shows the order of the lines. */
 const CARRIES = [0x00, 0x01, 0x03, 0x07, 0x0f, 0x1f, 0x27]
@@ -83,22 +83,16 @@ async function findMemoryFaults(probe: Probe): Promise<string[]> {
       for (let from = 0; from < size; from += MEMORY_RUN) {
         const values = Array.from({ length: MEMORY_RUN }, (_, at) => (from + at) ^ pattern)
         const seek = [COUNT_UP, instruction | addressOf(from)].flatMap((byte) => probe.instruction(byte))
-        const writes: Step[] = values.flatMap((value) => probe.write(value))
-        const read = await probe.bytes([
-          ...seek,
-          ...writes,
-          ...seek,
-          ...values.flatMap(() => probe.readData()),
-        ])
+        const writes = values.flatMap((value) => probe.write(value))
+        const reads = values.flatMap(() => probe.readData())
+        const read = await probe.bytes([...seek, ...writes, ...seek, ...reads])
         values.forEach((value, at) => (value ^ read[at]) & bits && bad.add(addressOf(from + at)))
       }
     }
     if (bad.size === 0) continue
-    const first = `0x${Math.min(...bad)
-      .toString(16)
-      .padStart(2, "0")}`
+    const first = Buffer.of(Math.min(...bad)).toString("hex")
     faults.push(
-      `${name} loses what is written at ${bad.size} of ${size} addresses, from ${first}. ` +
+      `${name} loses what is written at ${bad.size} of ${size} addresses, from 0x${first}. ` +
         'Try "timing": "slow" and shorter wires; if it stays, the module is faulty.',
     )
   }
