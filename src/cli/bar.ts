@@ -4,6 +4,8 @@ import { useDisplay } from "./common/display.js"
 import { type DisplayFlags, withDisplayOptions } from "./common/options.js"
 import { parseWhole } from "./common/values.js"
 
+type Label = { text: string; cells: number; cut: boolean }
+
 export function addBar(program: Command): void {
   const command = program
     .command("bar")
@@ -31,11 +33,7 @@ async function showBar(amount: string, label = "", flags: DisplayFlags & { row?:
 }
 
 /** As much of a label as fits `room` cells, with a space after it. */
-async function fit(
-  label: string,
-  room: number,
-  { info }: Display,
-): Promise<{ text: string; cells: number; cut: boolean }> {
+async function fit(label: string, room: number, { info }: Display): Promise<Label> {
   const { layoutAt } = await import("../host/text/index.js")
   const surface = { columns: 2 * info.columns, rows: 1, rom: info.rom, userSlots: 0, freeSlots: 6 }
   const letters = [...label.normalize().replace(/\s+/g, " ").trim()]

@@ -1,15 +1,12 @@
 import { type Command, Option } from "commander"
 import { refuse } from "../host/errors.js"
-import type { Align, Overflow } from "../host/text/index.js"
+import type { LayoutOptions } from "../host/text/index.js"
 import { useDisplay } from "./common/display.js"
 import { type DisplayFlags, withDisplayOptions } from "./common/options.js"
 import { parseDuration, parseWhole } from "./common/values.js"
 
-interface ShowFlags extends DisplayFlags {
-  align?: Align
-  overflow?: Overflow
+interface ShowFlags extends DisplayFlags, LayoutOptions {
   marquee?: boolean
-  stepMs?: number
   markup?: boolean
   row?: number
   for?: number
@@ -52,11 +49,8 @@ async function show(rows: string[], flags: ShowFlags): Promise<void> {
   }
   if (rows.length === 0 && process.stdin.isTTY) console.error("Type the text, and end with Ctrl-D.")
   const texts = rows.length > 0 ? rows : [await readInput(process.stdin, flags)]
-  const layout = {
-    align: flags.align,
-    overflow: flags.marquee ? "scroll" : flags.overflow,
-    stepMs: flags.stepMs,
-  }
+  const { align, stepMs } = flags
+  const layout = { align, stepMs, overflow: flags.marquee ? "scroll" : flags.overflow }
   await useDisplay(flags, (display) => {
     const content = texts.map((text) =>
       flags.markup ? expandMarkup(text, display.columns, display.info.rom) : text,

@@ -3,6 +3,7 @@ import { LcdError, refuse } from "../errors.js"
 import { quote } from "./arguments.js"
 
 export const MAX_INPUT_BYTES = 1024 * 1024
+const TOO_LONG = "The input is over the limit of 1 MiB. To follow a stream, use lcd tail."
 
 export interface InputOptions {
   /** A label of the WHATWG Encoding Standard. A byte-order mark overrules it. Default: UTF-8. */
@@ -88,16 +89,9 @@ export async function readInput(
   let text = ""
   let size = 0
   for await (const chunk of stream) {
-    checkSize((size += Buffer.byteLength(chunk)))
+    size += Buffer.byteLength(chunk)
+    if (size > MAX_INPUT_BYTES) throw new LcdError("bad-input", TOO_LONG)
     text += typeof chunk === "string" ? chunk : decoder.push(chunk)
   }
   return text + decoder.end()
-}
-
-function checkSize(bytes: number): void {
-  if (bytes <= MAX_INPUT_BYTES) return
-  throw new LcdError(
-    "bad-input",
-    `The input is over the limit of ${MAX_INPUT_BYTES / 2 ** 20} MiB. To follow a stream, use lcd tail.`,
-  )
 }

@@ -42,10 +42,8 @@ export function layoutAt(text: string, place: Place, surface: Surface): PlacedLa
 }
 
 export function checkPlace(place: Place, { columns, rows }: Pick<Surface, "columns" | "rows">): void {
-  for (const [name, value, count] of [
-    ["row", place.row, rows],
-    ["column", place.column, columns],
-  ] as const) {
+  for (const [name, count] of Object.entries({ row: rows, column: columns })) {
+    const value = place[name as keyof Place]
     if (!Number.isInteger(value) || value < 0 || value >= count) {
       refuse(
         `A ${columns}x${rows} display has no ${name} ${quote(value)}: ${name}s run from 0 to ${count - 1}.`,

@@ -13,10 +13,7 @@ export const ALIGNMENTS: readonly Align[] = ["left", "center", "right"]
 export const OVERFLOWS: readonly Overflow[] = ["wrap", "words", "cut", "scroll"]
 const DEFAULT_STEP_MS = 300
 const MAX_STEP_MS = 60_000
-/** The whole loop, with its gap. */
-export const MAX_MARQUEE_CELLS = MAX_LOOP_CELLS
-
-const MARQUEE_TEXT = MAX_MARQUEE_CELLS - MARQUEE_GAP
+const MARQUEE_TEXT = MAX_LOOP_CELLS - MARQUEE_GAP
 
 type Style = Required<LayoutOptions>
 

@@ -1,10 +1,10 @@
+import { MAX_LOOP_CELLS } from "../../shared/protocol.js"
 import type { RomName } from "../../shared/roms/index.js"
 import { refuse } from "../errors.js"
 import { checkText, checkWhole, quote } from "./arguments.js"
 import { flow } from "./flow.js"
 import { glyph } from "./glyph.js"
 import { icon, type IconName } from "./icons.js"
-import { MAX_MARQUEE_CELLS } from "./layout.js"
 import { plainLines } from "./lines.js"
 import { readPassage } from "./passage.js"
 import { bar, sparkline } from "./widgets.js"
@@ -24,7 +24,7 @@ const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i
  * single braces, and any others stay. The ROM matters only to how much room a bar with no width finds.
  */
 export function expandMarkup(text: string, columns: number, rom: RomName = "A00"): string {
-  checkWhole("columns", columns, 1, MAX_MARQUEE_CELLS)
+  checkWhole("columns", columns, 1, MAX_LOOP_CELLS)
   if (!/[{}]/.test(checkText("The text", text))) return text
   return plainLines(text)
     .map((line) => fillBars(Array.from(line.matchAll(TOKEN), readToken), columns, rom))

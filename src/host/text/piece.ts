@@ -100,9 +100,7 @@ function romCodes(rom: RomName, text: string): number[] | undefined {
 }
 
 function closestSpelling(character: string, rom: RomName): string {
-  for (const spelling of spellings(character)) {
-    if (spelling.trim() !== "" && romCodes(rom, spelling)) return spelling
-  }
+  for (const spelling of spellings(character)) if (spelling.trim() && romCodes(rom, spelling)) return spelling
   return UNKNOWN
 }
 
@@ -114,10 +112,8 @@ function drawn(piece: Piece, bitmap: readonly number[], rank: number): Piece {
   // Zh may shrink to Z, but <= may not shrink to <.
   const fits = piece.codes.length === 1 || /^\p{L}/u.test(piece.character)
   const fallback = fits ? piece.codes[0] : UNKNOWN.charCodeAt(0)
-  return {
-    ...piece,
-    drawing: { cell: { bitmap, fallback, character: piece.character }, key: bitmapKey(bitmap), rank },
-  }
+  const cell = { bitmap, fallback, character: piece.character }
+  return { ...piece, drawing: { cell, key: bitmapKey(bitmap), rank } }
 }
 
 function rankOf(character: string): number {

@@ -1,10 +1,8 @@
 import type { HasSlot, Spot } from "./flow.js"
 import type { Approximation, Surface } from "./types.js"
 
-export interface Arrangement {
-  /** Only what is on the screen, or passes over it. */
-  readonly rows: readonly (readonly Spot[])[]
-}
+/** Only what is on the screen, or passes over it. */
+type Arrangement = { readonly rows: readonly (readonly Spot[])[] }
 
 /**
  * Arranges text with no more drawings than there are slots. A stand-in can be wider than its drawing and so move
@@ -30,26 +28,22 @@ export function ration<Result extends Arrangement>(
 }
 
 /** For each bitmap, the sets of bitmaps with which it can show: itself alone, or all those of a word. */
-function bundlesOf({ rows }: Arrangement, surface: Surface): Map<string, Set<string>[]> {
-  const bundles = new Map<string, Set<string>[]>()
+type Bundles = Map<string, string[][]>
+
+function bundlesOf({ rows }: Arrangement, surface: Surface): Bundles {
+  const bundles: Bundles = new Map()
   for (const { piece } of rows.flat()) {
     if (!piece.drawing) continue
     const keys = (piece.needs ?? [piece.drawing])
       .map(({ key }) => key)
       .filter((key) => !surface.drawn?.has(key))
-    if (!bundles.has(piece.drawing.key)) bundles.set(piece.drawing.key, [])
-    bundles.get(piece.drawing.key)!.push(new Set(keys))
+    bundles.set(piece.drawing.key, [...(bundles.get(piece.drawing.key) ?? []), keys])
   }
   return bundles
 }
 
 /** In order of priority, gives each bitmap the first of its bundles that still fits the free slots. */
-function grant(
-  wanted: string[],
-  bundles: Map<string, Set<string>[]>,
-  barred: Set<string>,
-  slots: number,
-): string[] {
+function grant(wanted: string[], bundles: Bundles, barred: Set<string>, slots: number): string[] {
   let granted: string[] = []
   for (const key of wanted) {
     const withBundle = bundles.get(key)!.map((bundle) => [...new Set([...granted, ...bundle])])

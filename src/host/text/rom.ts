@@ -32,10 +32,7 @@ export function withDegreeSigns<Cell extends string | undefined>(row: Cell[]): (
 }
 
 function mapsOf(rom: RomName): RomMaps {
-  return (parsed[rom] ??= parse(rom))
-}
-
-function parse(rom: RomName): RomMaps {
+  if (parsed[rom]) return parsed[rom]
   const { table, missingAscii } = romByName(rom)
   const maps: RomMaps = { codes: new Map(), characters: new Map() }
   const add = (code: number, character: string): void => {
@@ -50,5 +47,5 @@ function parse(rom: RomName): RomMaps {
     for (const character of entry.slice(2)) add(parseInt(entry.slice(0, 2), 16), character)
   }
   for (const [code, character] of Object.entries(UNLISTED[rom])) add(Number(code), character)
-  return maps
+  return (parsed[rom] = maps)
 }

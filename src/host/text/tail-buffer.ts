@@ -1,6 +1,6 @@
+import { MAX_LOOP_CELLS } from "../../shared/protocol.js"
 import { checkWhole } from "./arguments.js"
 import { InputDecoder, type InputOptions } from "./input.js"
-import { MAX_MARQUEE_CELLS } from "./layout.js"
 import { ESCAPE, LINE_END } from "./lines.js"
 import { TerminalLine } from "./terminal-line.js"
 
@@ -24,8 +24,8 @@ export class TailBuffer {
   private held = ""
 
   constructor({ columns, rows, encoding }: TailOptions) {
-    this.current = new TerminalLine(checkWhole("columns", columns, 1, MAX_MARQUEE_CELLS))
-    this.rows = checkWhole("rows", rows, 1, MAX_MARQUEE_CELLS)
+    this.current = new TerminalLine(checkWhole("columns", columns, 1, MAX_LOOP_CELLS))
+    this.rows = checkWhole("rows", rows, 1, MAX_LOOP_CELLS)
     this.decoder = new InputDecoder(encoding)
   }
 
@@ -72,7 +72,7 @@ export class TailBuffer {
 
   private obeyControl(control: string): void {
     if (control === "\r") this.current.moveTo(0)
-    else if (control === "\b") this.current.back()
+    else if (control === "\b") this.current.moveTo(this.current.cursor - 1)
     else if (control !== "\x07") {
       this.finished = [...this.finished, this.current.text].slice(-this.rows)
       this.current.reset()

@@ -6,7 +6,7 @@ const KEPT_ROWS = 32
 /** The line that a terminal's cursor is on, which later output can overwrite. */
 export class TerminalLine {
   private characters: string[] = []
-  private cursor = 0
+  cursor = 0
   /** Whether the next text could still add marks to the character before the cursor. */
   private open = false
   private readonly kept: number
@@ -38,10 +38,6 @@ export class TerminalLine {
   moveTo(column: number): void {
     this.cursor = Math.min(Math.max(column, 0), 2 * this.kept)
     this.open = false
-  }
-
-  back(): void {
-    this.moveTo(this.cursor - 1)
   }
 
   /** As ECMA-48's Erase in Line: 0 from the cursor on, 1 up to the cursor, 2 all. */

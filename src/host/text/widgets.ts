@@ -1,9 +1,9 @@
 import { BIG_CHARACTERS, BIG_GLYPHS, BIG_SHAPES } from "../../shared/big-digits.js"
+import { MAX_LOOP_CELLS } from "../../shared/protocol.js"
 import { refuse } from "../errors.js"
 import { checkText, checkWhole, quote } from "./arguments.js"
 import { GLYPH_COLUMNS } from "./glyph.js"
 import { writeInlineGlyph } from "./inline-glyph.js"
-import { MAX_MARQUEE_CELLS } from "./layout.js"
 
 /** A no-break space, so that wrapping by words neither splits a widget nor trims it. */
 const GAP = "\u00a0"
@@ -18,7 +18,7 @@ export function bar(fraction: number, width: number): string {
   if (typeof fraction !== "number" || Number.isNaN(fraction)) {
     refuse(`A bar's fraction must be a number from 0 to 1, not ${quote(fraction)}.`)
   }
-  checkWhole("A bar's width", width, 0, MAX_MARQUEE_CELLS)
+  checkWhole("A bar's width", width, 0, MAX_LOOP_CELLS)
   const pixels = Math.round(clamp(fraction, 1) * width * GLYPH_COLUMNS)
   const cell = (index: number): string => BAR_CELLS[clamp(pixels - index * GLYPH_COLUMNS, GLYPH_COLUMNS)]
   return Array.from({ length: width }, (_, index) => cell(index)).join("")
@@ -35,11 +35,12 @@ export interface SparklineOptions {
 
 /** A column of one to eight pixels for each value. One that is not finite, such as NaN, leaves a gap. */
 export function sparkline(values: readonly number[], options: SparklineOptions = {}): string {
-  if (!isNumberList(values)) refuse("A sparkline's values must be a list of numbers.")
+  const isNumberList = Array.isArray(values) && values.every((value) => typeof value === "number")
+  if (!isNumberList) refuse("A sparkline's values must be a list of numbers.")
   const width =
     options.width === undefined
       ? values.length
-      : checkWhole("A sparkline's width", options.width, 0, MAX_MARQUEE_CELLS)
+      : checkWhole("A sparkline's width", options.width, 0, MAX_LOOP_CELLS)
   const shown = values.slice(Math.max(values.length - width, 0))
   const { min, max } = sparkRange(shown.filter(Number.isFinite), options)
   const top = SPARK_CELLS.length - 1
@@ -49,10 +50,6 @@ export function sparkline(values: readonly number[], options: SparklineOptions =
     return SPARK_CELLS[Math.round(clamp((value - min) / (max - min) || 0, 1) * top)]
   })
   return cells.join("").padStart(width, GAP)
-}
-
-function isNumberList(values: unknown): boolean {
-  return Array.isArray(values) && values.every((value) => typeof value === "number")
 }
 
 function sparkRange(values: readonly number[], { min, max }: SparklineOptions): { min: number; max: number } {

@@ -10,7 +10,6 @@ import {
   layoutAt,
   layoutScreen,
   layoutTail,
-  MAX_MARQUEE_CELLS,
   OVERFLOWS,
   parseGlyph,
   ROM_NAMES,
@@ -18,6 +17,7 @@ import {
   type Surface,
   TailBuffer,
 } from "../../../src/host/text/index.js"
+import { MAX_LOOP_CELLS } from "../../../src/shared/protocol.js"
 import { type Dice, dice, pick } from "../../support/dice.js"
 import { cellsOf, decodeInput, isDrawn, slotsTaken, surface, formatGlyph } from "./support.js"
 
@@ -118,7 +118,7 @@ fuzz(
     const layout = layoutScreen(text, glass, options)
     assert.equal(layout.rows.length, glass.rows)
     for (const { cells, stepMs } of layout.rows) {
-      assert.ok(stepMs ? cells.length <= MAX_MARQUEE_CELLS : cells.length === glass.columns)
+      assert.ok(stepMs ? cells.length <= MAX_LOOP_CELLS : cells.length === glass.columns)
     }
     assertShowable(cellsOf(layout), glass)
     assert.deepEqual(layoutScreen(text, glass, options), layout)

@@ -6,9 +6,9 @@ import {
   layoutRow,
   layoutScreen,
   layoutTail,
-  MAX_MARQUEE_CELLS,
   type Row,
 } from "../../../src/host/text/index.js"
+import { MAX_LOOP_CELLS } from "../../../src/shared/protocol.js"
 import { assertRefused, readCells, readRows, surface } from "./support.js"
 
 const SMALL = surface(8, 2)
@@ -81,8 +81,8 @@ test("a marquee holds all 56 characters and a gap, above a row that stands still
 })
 
 test("a marquee past the limit is cut, and that is reported", () => {
-  const { rows, cut } = layoutRow("x".repeat(MAX_MARQUEE_CELLS), SMALL, { overflow: "scroll" })
-  assert.deepEqual([rows[0].cells.length, rows[0].stepMs, cut], [MAX_MARQUEE_CELLS, 300, true])
+  const { rows, cut } = layoutRow("x".repeat(MAX_LOOP_CELLS), SMALL, { overflow: "scroll" })
+  assert.deepEqual([rows[0].cells.length, rows[0].stepMs, cut], [MAX_LOOP_CELLS, 300, true])
 })
 
 test("in a single row, line ends become spaces", () => {
