@@ -19,7 +19,7 @@ export function bundledModule<T>(name: string, globalNames: string[] = []): (...
   if (start < 0 || end < 0) {
     throw new LcdError("build-failed", `${path} is not the pinned version: it has no ${name}. Reinstall.`)
   }
-  const source = `${bundle.toString("utf8", start, end + closing.length)}\nreturn require_${name}()`
+  const source = `${bundle.toString("utf8", start, end + closing.length)}\nreturn require_${name}`
   const parameters = ["__commonJS", "require", "__filename", "__dirname", ...globalNames]
   const evaluate = compileFunction(source, parameters) as (...values: unknown[]) => T
   return (...globals) => evaluate(commonJs, require, path, dirname(path), ...globals)
@@ -27,10 +27,8 @@ export function bundledModule<T>(name: string, globalNames: string[] = []): (...
 
 type ModuleBody = (exports: unknown, module: { exports: unknown }) => void
 
-function commonJs(bodies: Record<string, ModuleBody>): () => unknown {
-  return () => {
-    const module = { exports: {} }
-    Object.values(bodies)[0](module.exports, module)
-    return module.exports
-  }
+function commonJs(bodies: Record<string, ModuleBody>): unknown {
+  const module = { exports: {} }
+  Object.values(bodies)[0](module.exports, module)
+  return module.exports
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs"
-import { join, posix } from "node:path"
+import { join } from "node:path"
 import { LcdError } from "../../host/errors.js"
 import { packageRoot, packageVersion } from "../../host/package.js"
 import { bundledModule } from "./cli-bundle.js"
@@ -22,7 +22,6 @@ export interface BuildConfig {
 interface Toolchain {
   resolveBuildConfig(local?: { hwInfo: Record<string, string> }): BuildConfig
   compileWithHost(main: string, host: object): { success: boolean; binary: Uint8Array }
-  formatDiagnostics(diagnostics: unknown[], plain: boolean): string
   preludeFiles(config?: BuildConfig): Record<string, string>
   decodeDcfg(bytes: Uint8Array): { settings: Record<string, unknown>; errors: string[] }
   UF2File: {
@@ -47,30 +46,20 @@ export const MAIN_FILE = "src/main.ts"
 export function compile(sources: Record<string, string>): Uint8Array {
   const tools = toolchain()
   const config = tools.resolveBuildConfig({ hwInfo: { "@name": "nibble-lcd", "@version": packageVersion } })
-  const prelude = tools.preludeFiles(config)
-  const diagnostics: unknown[] = []
+  const errors: string[] = []
   const result = tools.compileWithHost(MAIN_FILE, {
     read: (path: string): string => {
-      const relative = posix.relative("/", posix.resolve("/", path))
-      if (relative.startsWith("src/"))
-        return sources[relative] ?? readFileSync(join(packageRoot, relative), "utf8")
-      if (relative in prelude) return prelude[relative]
-      throw new Error(`${relative} is outside the firmware`)
+      if (!path.startsWith("src/")) throw new Error(`${path} is outside the firmware`)
+      return sources[path] ?? readFileSync(join(packageRoot, path), "utf8")
     },
     resolvePath: (path: string): string => path,
-    relativePath: (path: string): string => path,
     write: (): void => {},
     log: (): void => {},
     verifyBytecode: (): void => {},
     isBasicOutput: (): boolean => true,
-    error: (diagnostic: unknown): number => diagnostics.push(diagnostic),
+    error: ({ formatted }: { formatted: string }): number => errors.push(formatted),
     getConfig: (): BuildConfig => config,
   })
-  if (!result.success) {
-    throw new LcdError(
-      "build-failed",
-      `The firmware does not compile:\n${tools.formatDiagnostics(diagnostics, true)}`,
-    )
-  }
-  return result.binary
+  if (result.success) return result.binary
+  throw new LcdError("build-failed", `The firmware does not compile:\n${errors.join("\n")}`)
 }
