@@ -2,11 +2,6 @@ import { type Command, Option } from "commander"
 import { LcdError } from "../host/errors.js"
 import type { Listing } from "../host/display/connect.js"
 
-interface ListFlags {
-  port?: string
-  json?: boolean
-}
-
 export function addList(program: Command): void {
   program
     .command("list")
@@ -18,7 +13,7 @@ export function addList(program: Command): void {
     .action(list)
 }
 
-async function list({ port, json }: ListFlags): Promise<void> {
+async function list({ port, json }: { port?: string; json?: boolean }): Promise<void> {
   const { describeListing, listDisplays } = await import("../host/display/connect.js")
   const listings = await listDisplays({ port })
   if (json) console.log(JSON.stringify(listings.map(asJson)))

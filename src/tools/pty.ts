@@ -26,14 +26,9 @@ export async function openPty(path: string, listener: PortListener): Promise<Por
         said = (said + text.toString()).slice(-1000)
         if (said.includes("starting data transfer loop")) resolve()
       })
-      socat.once("error", (cause) => {
-        reject(
-          new LcdError("missing-tool", "A pseudo-terminal needs the program socat. Install it.", { cause }),
-        )
-      })
-      void exited.then(() =>
-        reject(new LcdError("missing-tool", `socat could not make a pseudo-terminal: ${said}`)),
-      )
+      const fail = (why: string, cause?: Error): void => reject(new LcdError("missing-tool", why, { cause }))
+      socat.once("error", (cause) => fail("A pseudo-terminal needs the program socat. Install it.", cause))
+      void exited.then(() => fail(`socat could not make a pseudo-terminal: ${said}`))
     })
     link(readlinkSync(join(folder, "pty")), path)
   } catch (error) {
@@ -60,10 +55,8 @@ export async function openPty(path: string, listener: PortListener): Promise<Por
 /** A killed run leaves a dangling link. Anything else at `path` is not ours to remove. */
 function removeStaleLink(path: string): void {
   if (existsSync(path)) {
-    throw new LcdError(
-      "port-busy",
-      `${path} exists already. Stop what made it and remove it, or name another path.`,
-    )
+    const message = `${path} exists already. Stop what made it and remove it, or name another path.`
+    throw new LcdError("port-busy", message)
   }
   if (lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) rmSync(path)
 }

@@ -57,7 +57,7 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   private isConnected = false
   private readonly clock: Clock
   private readonly pipeline: Pipeline
-  private recovering: Promise<(() => Promise<void>) | undefined> | undefined
+  private recovering: Promise<(() => Promise<void>) | void> | undefined
   private closing: Promise<void> | undefined
   private isShut = false
 
@@ -167,11 +167,8 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
       if (row !== undefined || column !== undefined) {
         picture.moveCursor({ row: row ?? picture.cursor.row, column: column ?? picture.cursor.column })
       }
-      picture.control = withFlag(
-        withFlag(picture.control, ControlFlag.Cursor, underline),
-        ControlFlag.Blink,
-        blink,
-      )
+      picture.control = withFlag(picture.control, ControlFlag.Cursor, underline)
+      picture.control = withFlag(picture.control, ControlFlag.Blink, blink)
     })
   }
 
@@ -259,9 +256,8 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
   private async shut(): Promise<void> {
     await this.pipeline.drain(new LcdError("closed", "This display has been closed. Call connect() again."))
     this.isShut = true
-    await (
-      await this.recovering
-    )?.()
+    const stopSearch = await this.recovering
+    await stopSearch?.()
     await this.board.session.connection.close()
     this.isConnected = false
   }
@@ -274,19 +270,17 @@ export class Display extends EventEmitter<{ disconnect: [error: LcdError]; recon
       this.isConnected = false
       if (this.isShut) return
       this.pipeline.detach(error)
-      this.recovering = this.recover(board, error)
+      const { places } = this.settings
+      if (!places) this.pipeline.abort(error)
+      this.recovering = board.session.connection.close().then(() => places && this.search(places))
       this.emit("disconnect", error)
     })
   }
 
-  private async recover(lost: Attachment, error: LcdError): Promise<(() => Promise<void>) | undefined> {
-    const { places } = this.settings
-    if (!places) this.pipeline.abort(error)
-    await lost.session.connection.close()
-    if (!places) return undefined
+  private search(places: () => Promise<Endpoint[]>): () => Promise<void> {
     return startReconnecting({
       clock: this.clock,
-      id: lost.info.id,
+      id: this.info.id,
       places,
       failed: (failure) => this.pipeline.explain(failure),
       restore: async (board) => {

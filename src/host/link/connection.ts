@@ -96,13 +96,12 @@ export class Connection {
         ended: (error) => (stop(), reject(error)),
       })
       const cancelDeadline = this.clock.after(exchange.timeoutMs, finish)
-      const attempt = (again: boolean): void => {
-        cancelRetry = this.clock.after(exchange.retryMs, () => attempt(true))
+      const attempt = (): void => {
         // A board that has been reset forwards nothing until it is asked again.
-        if (again) this.write(enableFrame())
+        cancelRetry = this.clock.after(exchange.retryMs, () => (this.write(enableFrame()), attempt()))
         exchange.send()
       }
-      attempt(false)
+      attempt()
     })
   }
 
@@ -153,10 +152,9 @@ export class Connection {
     deviceId?: string,
   ): Promise<Announcement | undefined> {
     const match = (packet: Packet): Announcement | undefined => {
+      if (deviceId && packet.deviceIdentifier !== deviceId) return undefined
       const device = readAnnouncement(packet)
-      const isWanted =
-        device?.serviceClasses.includes(serviceClass) && device.deviceId === (deviceId ?? device.deviceId)
-      return isWanted ? device : undefined
+      return device?.serviceClasses.includes(serviceClass) ? device : undefined
     }
     return this.exchange({ send, match, retryMs: CALL_MS, timeoutMs })
   }

@@ -16,10 +16,8 @@ export interface ServiceAddress {
   serviceIndex: number
 }
 
-const NO_DATA = new Uint8Array()
-
-export function commandPacket(to: ServiceAddress, command: number, data: Uint8Array = NO_DATA): Packet {
-  const packet = Packet.from(command, data)
+export function commandPacket(to: ServiceAddress, command: number, data?: Uint8Array): Packet {
+  const packet = Packet.from(command, data ?? new Uint8Array())
   packet.deviceIdentifier = to.deviceId
   packet.serviceIndex = to.serviceIndex
   packet.isCommand = true

@@ -9,15 +9,14 @@ const GREETING_MS = 3000
 
 export function tcpEndpoint(name: string): Endpoint {
   const [, host, port] = /^tcp:\/\/\[?(.+?)\]?:(\d{1,5})\/?$/.exec(name) ?? []
-  if (!host || Number(port) > 0xffff) {
-    refuse(`${name} is not an address such as tcp://127.0.0.1:4478.`)
-  }
+  if (!host || Number(port) > 0xffff) refuse(`${name} is not an address such as tcp://127.0.0.1:4478.`)
   return { name, clock: systemClock, open: (listener) => openTcp(name, host, Number(port), listener) }
 }
 
 function openTcp(name: string, host: string, port: number, listener: PortListener): Promise<Port> {
   return new Promise((resolve, reject) => {
     const socket = connect({ host, port, noDelay: true, timeout: GREETING_MS })
+    const closed = new Promise<void>((resolve) => socket.once("close", () => resolve()))
     const fail = (error: LcdError): void => (socket.destroy(), reject(error))
     const absent = (): void =>
       fail(new LcdError("no-display", `No \`lcd sim\` answers at ${name}. Start one.`))
@@ -32,16 +31,7 @@ function openTcp(name: string, host: string, port: number, listener: PortListene
       resolve({
         write: (bytes) => void socket.write(bytes),
         // Waits for the far end, so that the next client does not find it busy.
-        close: () =>
-          new Promise((closed) => {
-            socket.off("close", lost)
-            if (socket.destroyed) closed()
-            else
-              socket
-                .once("close", () => closed())
-                .setTimeout(GREETING_MS)
-                .end()
-          }),
+        close: () => (socket.off("close", lost).setTimeout(GREETING_MS).end(), closed),
       })
     })
   })
