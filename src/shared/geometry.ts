@@ -13,6 +13,15 @@ export const GLYPH_SLOTS = 8
 export const GLYPH_ROWS = 8
 export const BLANK = 0x20
 
+/** A 40x4 has two controllers, each of which is a 40x2. */
+export function controllerCount(geometry: Geometry): number {
+  return geometry.columns * geometry.rows > DDRAM_BYTES ? 2 : 1
+}
+
+export function controllerOf(geometry: Geometry, row: number): number {
+  return controllerCount(geometry) === 2 ? row >> 1 : 0
+}
+
 export function usesTwoLines(geometry: Geometry): boolean {
   return geometry.rows > 1 || !!geometry.split
 }
@@ -25,8 +34,8 @@ export function runLength(geometry: Geometry): number {
 export function cellAddress(geometry: Geometry, row: number, column: number): number {
   const run = runLength(geometry)
   if (column >= run) return SECOND_LINE_ADDRESS + column - run
-  // Rows 2 and 3 continue rows 0 and 1.
-  return (row & 1) * SECOND_LINE_ADDRESS + (row >> 1) * run + column
+  // Rows 2 and 3 continue rows 0 and 1, unless they have a controller of their own.
+  return (row & 1) * SECOND_LINE_ADDRESS + ((row >> 1) - controllerOf(geometry, row)) * run + column
 }
 
 /** Where an address lies in the 80 bytes of display memory, or -1 where the controller has none. */
@@ -41,7 +50,7 @@ export function ddramAddress(index: number, twoLines: boolean): number {
   return twoLines && index >= LINE_BYTES ? index - LINE_BYTES + SECOND_LINE_ADDRESS : index
 }
 
-/** A cell's place in the 80 bytes of display memory. */
+/** A cell's place in the 80 bytes of its controller's display memory. */
 export function cellIndex(geometry: Geometry, row: number, column: number): number {
   return ddramIndex(cellAddress(geometry, row, column), usesTwoLines(geometry))
 }

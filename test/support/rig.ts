@@ -5,6 +5,8 @@ import { romCharacter } from "../../src/host/text/index.js"
 import { type BoardOptions, cellDots, emulatedPico, SimulatedBoard } from "../../src/sim/index.js"
 
 export const LONG = Boolean(process.env.NIBBLE_LCD_LONG)
+/** Set by .ci/run, for the forms of tests that are too slow for `npm test`. */
+export const FULL = LONG || Boolean(process.env.NIBBLE_LCD_FULL)
 
 const { NIBBLE_LCD_PICO_RUNTIME: runtime, NIBBLE_LCD_PICO_BOOT_ROM: bootRom } = process.env
 export const picoFiles = runtime && bootRom ? { runtime, bootRom } : undefined

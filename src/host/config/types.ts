@@ -1,3 +1,4 @@
+import type { BackpackType } from "../../shared/backpacks.js"
 import type { Geometry } from "../../shared/geometry.js"
 import type { RomName } from "../../shared/roms/index.js"
 
@@ -58,15 +59,30 @@ export interface BacklightPin {
   dimmable: boolean
 }
 
+export interface Backpack {
+  type: BackpackType
+  /** Absent where the firmware is to find it. */
+  address?: number
+  khz: number
+}
+
+/** GPIO numbers. With a backpack, `rs`, `e` and `data` are the bits of its port instead. */
 export interface Pins {
   rs: number
   e: number
+  /** The enable of a 40x4's second controller. */
+  e2?: number
   /** DB4 to DB7, or DB0 to DB7. */
   data: number[]
   rw?: number
   backlight?: BacklightPin
   contrast?: number
   button?: number
+  /** Push buttons to ground, by name. */
+  keys?: Record<string, number>
+  /** With a backpack only. */
+  sda?: number
+  scl?: number
 }
 
 export interface ScreenRowConfig {
@@ -93,4 +109,8 @@ export interface Config {
   timing: "normal" | "slow"
   repair: boolean
   screens: ScreenConfig[]
+  /** Absent on the parallel bus. */
+  backpack?: Backpack
+  /** After this long with no key, alert or new level, the backlight falls to `level`, from 0 to 1. */
+  backlightSleep?: { seconds: number; level: number }
 }
