@@ -1,8 +1,10 @@
 import { readFileSync } from "node:fs"
 import { join } from "node:path"
+import type * as ts from "typescript"
 import { LcdError } from "../../host/errors.js"
 import { packageRoot, packageVersion } from "../../host/package.js"
 import { bundledModule } from "./cli-bundle.js"
+import { quickProgram } from "./shortcuts.js"
 
 export interface Uf2File {
   fromBlocks: { targetAddr: number; payloadSize: number; familyId?: number }[]
@@ -20,6 +22,8 @@ export interface BuildConfig {
 }
 
 interface Toolchain {
+  /** The copy of TypeScript that the compiler uses. */
+  typescript: typeof ts
   resolveBuildConfig(local?: { hwInfo: Record<string, string> }): BuildConfig
   compileWithHost(main: string, host: object): { success: boolean; binary: Uint8Array }
   preludeFiles(config?: BuildConfig): Record<string, string>
@@ -33,9 +37,10 @@ interface Toolchain {
 
 let loaded: Toolchain | undefined
 
-/** The compiler package of @devicescript/cli. Loading it takes most of a second. */
+/** The compiler package of @devicescript/cli. */
 export function toolchain(): Toolchain {
-  return (loaded ??= bundledModule<Toolchain>("devicescript_compiler_node")())
+  const exportTypeScript = "module2.exports.typescript = require_typescript()"
+  return (loaded ??= bundledModule<Toolchain>("devicescript_compiler_node", [], exportTypeScript)())
 }
 
 export const MAIN_FILE = "src/main.ts"
@@ -47,6 +52,10 @@ export function compile(sources: Record<string, string>): Uint8Array {
   const tools = toolchain()
   const config = tools.resolveBuildConfig({ hwInfo: { "@name": "nibble-lcd", "@version": packageVersion } })
   const errors: string[] = []
+  const { createProgram } = tools.typescript
+  // `npm run typecheck` covers the package's own files.
+  tools.typescript.createProgram = ((options: ts.CreateProgramOptions) =>
+    quickProgram(createProgram, options, (path) => path in sources)) as typeof createProgram
   const result = tools.compileWithHost(MAIN_FILE, {
     read: (path: string): string => {
       if (!path.startsWith("src/")) throw new Error(`${path} is outside the firmware`)
@@ -60,6 +69,7 @@ export function compile(sources: Record<string, string>): Uint8Array {
     error: ({ formatted }: { formatted: string }): number => errors.push(formatted),
     getConfig: (): BuildConfig => config,
   })
+  tools.typescript.createProgram = createProgram
   if (result.success) return result.binary
   throw new LcdError("build-failed", `The firmware does not compile:\n${errors.join("\n")}`)
 }
