@@ -1,6 +1,7 @@
 export { connect, type ConnectOptions, listDisplays, type Listing } from "./display/connect.js"
 export type { DisplayInfo } from "./display/description.js"
-export { type CursorOptions, Display, type ShowOptions } from "./display/display.js"
+export type { CursorOptions, ShowOptions } from "./display/direct.js"
+export { Display } from "./display/display.js"
 export { checkBacklight, type Contrast } from "./display/levels.js"
 export type { TextResult } from "./display/picture.js"
 export type { Reading } from "./display/reading.js"

@@ -4,6 +4,7 @@ import { type Candidate, endpointOf, type FindPorts, listed, systemPorts } from 
 import { checkOptions, checkWhole, quote } from "../text/arguments.js"
 import { attach, type Attachment } from "./attach.js"
 import type { DisplayInfo } from "./description.js"
+import { DirectDisplay } from "./direct.js"
 import { Display } from "./display.js"
 
 export interface ConnectOptions {
@@ -40,7 +41,8 @@ export async function connect(options: ConnectOptions = {}): Promise<Display> {
   const isSerial = typeof port === "string" ? !port.startsWith("tcp:") : port === undefined
   const places = placesFor(connection.endpoint, isSerial || options.findPorts ? findPorts : undefined)
   try {
-    return await Display.open(board, { timeoutMs, places: options.reconnect === false ? undefined : places })
+    const settings = { timeoutMs, places: options.reconnect === false ? undefined : places }
+    return new Display(await DirectDisplay.open(board, settings))
   } catch (error) {
     await connection.close()
     throw error

@@ -50,7 +50,7 @@ export class Pipeline {
 
   constructor(
     private readonly clock: Clock,
-    private readonly timeoutMs: number,
+    public timeoutMs: number,
   ) {}
 
   /** The first time, and after a change of module, the picture is what the board holds. Otherwise it is restored. */
