@@ -29,7 +29,7 @@ export function addDecode(program: Command): void {
     .description("run a capture of the pins through the model; exits 1 if it breaks a timing rule")
     .argument("<file>", "a VCD file, or - for standard input")
     .addOption(new Option("--size <size>", "the display's size, such as 24x2").conflicts("module"))
-    .option("--module <name>", "a Newhaven part number, in place of the size")
+    .option("--module <name>", "the name on the module's label, in place of the size")
     .option("--config <file>", "take size and ROM from this file (default without a size: devicescript.json)")
     .addOption(new Option("--rom <name>", "the character ROM").choices(["A00", "A02", "0B"]))
     .option("--map <pairs>", "signals with other names, such as rs=D0,e=D1,data=port[7:4]", joinPairs)
@@ -41,6 +41,7 @@ export function addDecode(program: Command): void {
     )
     .option("--sample-rate <rate>", "the analyser's rate, such as 24MHz, if the file does not state it")
     .option("--json", "print the instructions and the final state as JSON")
+    .addHelpText("after", "\nExample:\n  lcd decode capture.vcd --size 16x2 --map rs=D0,e=D1")
     .action(decode)
 }
 
@@ -82,7 +83,7 @@ async function decode(file: string, flags: DecodeFlags): Promise<void> {
       text = ""
     }
     const capture = decoder.end()
-    yield text + report.ending(capture)
+    yield text + report.ending(capture, decoder.hints())
   }
   await print(pieces())
 }

@@ -5,6 +5,8 @@ import { stockProgram } from "../tools/image/program.js"
 import { type Clock, sleep } from "../host/link/clock.js"
 import type { Endpoint, Port, PortListener } from "../host/link/port.js"
 import { Harness, linesByGpio } from "./harness.js"
+import { backpackLines, SimulatedBackpack } from "./i2c/backpack.js"
+import type { I2cBus } from "./i2c/bus.js"
 import type { Machine, MachineFactory } from "./machine.js"
 import { SimulatedModule } from "./model/module.js"
 import { TIMINGS } from "./model/timings.js"
@@ -28,10 +30,17 @@ export interface BoardOptions {
   bootAtMs?: number
 }
 
+export interface KeyOptions {
+  /** For how long the contact chatters after it is moved. Default: 0. */
+  bounceMs?: number
+}
+
 const DEFAULT_PIN_WRITE_NS = 18_000
 /** Below this, the firmware's waits take more steps than the runtime allows between two sleeps. */
 const MIN_PIN_WRITE_NS = 1000
 const MAX_LOG_LINES = 200
+/** How long a quick finger holds a key, and then stays off it. */
+const PRESS_MS = 100
 
 /**
  * A board with its module, running the compiled firmware. Give it to `connect` as the port. Its time passes only
@@ -43,10 +52,16 @@ export class SimulatedBoard implements Endpoint {
   readonly config: Config
   readonly module: SimulatedModule
   readonly harness: Harness
+  /** Attach further devices here, such as a sensor for a program. */
+  readonly i2c: I2cBus
+  /** Absent on the parallel bus. */
+  readonly backpack: SimulatedBackpack | undefined
   readonly machine: Machine
   readonly clock: Clock
   /** The runtime's newest log lines. */
   readonly log: string[] = []
+  /** Hears each of them as it is written. */
+  onLog?: (line: string) => void
   readonly panics: string[] = []
   private readonly pump: Pump
   private readonly listeners = new Set<PortListener>()
@@ -58,25 +73,36 @@ export class SimulatedBoard implements Endpoint {
   constructor(options: BoardOptions = {}) {
     const config = (this.config = options.config ?? loadConfig())
     this.id = options.id ?? randomBytes(8).toString("hex")
+    const { backpack } = config
     this.module = new SimulatedModule({
       ...config.module,
       timing: config.timing === "slow" ? TIMINGS.slow : TIMINGS.slowest,
-      wired: [...linesByGpio(config.pins).values()],
+      wired: [...(backpack ? backpackLines(backpack.type).keys() : linesByGpio(config.pins).values())],
     })
     this.harness = new Harness(config.pins, this.module)
+    this.i2c = this.harness.i2c
+    this.backpack = backpack && new SimulatedBackpack(backpack, this.module, this.i2c, () => this.nowNs)
     options.prepare?.(this.module)
     const { pinWriteNs = DEFAULT_PIN_WRITE_NS } = options
     if (!(pinWriteNs >= MIN_PIN_WRITE_NS && pinWriteNs <= 100_000)) {
       refuse(`A pin write must cost from ${MIN_PIN_WRITE_NS / 1000} to 100 µs.`)
     }
     const inVm: MachineFactory = (surroundings) =>
-      new VmMachine(surroundings, { bytecode: options.program ?? stockProgram(config, "vm"), pinWriteNs })
+      new VmMachine(surroundings, {
+        bytecode: options.program ?? stockProgram(config, "vm"),
+        pinWriteNs,
+        khz: backpack?.khz,
+      })
     this.machine = (options.machine ?? inVm)({
       harness: this.harness,
       boardId: this.id,
       startNs: (options.bootAtMs ?? 0) * 1e6,
       serial: (bytes) => this.output.push(bytes),
-      log: (line) => void (this.log.push(line) > MAX_LOG_LINES && this.log.shift()),
+      hasHost: () => this.listeners.size > 0,
+      log: (line) => {
+        if (this.log.push(line) > MAX_LOG_LINES) this.log.shift()
+        this.onLog?.(line)
+      },
       panic: (reason) => this.panics.push(reason),
     })
     this.pump = new Pump(
@@ -92,7 +118,27 @@ export class SimulatedBoard implements Endpoint {
 
   /** From 0 to 1. */
   get backlight(): number {
-    return this.config.module.backlight ? this.harness.backlight(this.nowNs) : 0
+    const isPowered = this.config.module.backlight && (this.backpack?.isLit ?? true)
+    return isPowered ? this.harness.backlight(this.nowNs) : 0
+  }
+
+  /** Holds a key down or lets it go. `pins.button` is the key "button". */
+  setKey(name: string, isDown: boolean, { bounceMs = 0 }: KeyOptions = {}): void {
+    const { keys } = this.harness
+    const known =
+      keys.size > 0 ? `It has ${[...keys.keys()].join(", ")}` : 'Add it under "pins": { "keys": … }'
+    const key = keys.get(name) ?? refuse(`The board has no key "${name}". ${known}.`)
+    key.set(this.nowNs, isDown, bounceMs)
+  }
+
+  /** Presses a key and lets it go, and lets the time pass that the firmware needs to see both. */
+  async press(name: string, options: KeyOptions & { holdMs?: number } = {}): Promise<void> {
+    const { bounceMs = 0, holdMs = PRESS_MS } = options
+    if (!(holdMs >= 0 && holdMs < Infinity)) refuse("holdMs must be a time of 0 or more.")
+    this.setKey(name, true, options)
+    await this.run(bounceMs + holdMs)
+    this.setKey(name, false, options)
+    await this.run(bounceMs + PRESS_MS)
   }
 
   /** Lets this much of the board's time pass. */
@@ -145,7 +191,8 @@ export class SimulatedBoard implements Endpoint {
     this.unplug()
     this.module.powerOff(this.nowNs)
     this.harness.releaseAll(this.nowNs)
-    this.module.powerOn(this.nowNs)
+    if (this.backpack) this.backpack.powerCycle()
+    else this.module.powerOn(this.nowNs)
     this.reset()
     this.plugIn()
   }

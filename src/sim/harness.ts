@@ -1,13 +1,17 @@
 import type { Pins } from "../host/config/types.js"
+import { I2cBus } from "./i2c/bus.js"
+import { type Key, keysOf } from "./keys.js"
 import { type LogicLevel, Line } from "./model/lines.js"
 import type { SimulatedModule } from "./model/module.js"
 
-/** The GPIO behind each of the module's lines. */
+/** The GPIO behind each of the module's lines. With a backpack, none reaches a GPIO. */
 export function linesByGpio(pins: Pins): Map<number, Line> {
+  if (pins.sda !== undefined) return new Map()
   const lines = new Map<number, Line>([
     [pins.rs, Line.rs],
     [pins.e, Line.e],
   ])
+  if (pins.e2 !== undefined) lines.set(pins.e2, Line.e2)
   if (pins.rw !== undefined) lines.set(pins.rw, Line.rw)
   pins.data.forEach((gpio, index) => lines.set(gpio, (index + 8 - pins.data.length) as Line))
   return lines
@@ -38,9 +42,10 @@ class DutyMeter {
   }
 }
 
-/** The wires from a board's GPIOs to the module, the backlight, the contrast filter and the button. */
+/** The wires from a board's GPIOs to the module, the backlight, the contrast filter, the keys and the I²C bus. */
 export class Harness {
-  buttonPressed = false
+  readonly i2c = new I2cBus()
+  readonly keys: ReadonlyMap<string, Key>
   readonly gpios: number[]
   private readonly lines: Map<number, Line>
   private readonly meters = new Map<number, DutyMeter>()
@@ -53,7 +58,19 @@ export class Harness {
     for (const gpio of [pins.backlight?.pin, pins.contrast]) {
       if (gpio !== undefined) this.meters.set(gpio, new DutyMeter())
     }
-    this.gpios = [...lines.keys(), ...this.meters.keys(), ...(pins.button === undefined ? [] : [pins.button])]
+    this.keys = keysOf(pins)
+    const inputs = [...this.keys.values()].map(({ gpio }) => gpio)
+    this.gpios = [...lines.keys(), ...this.meters.keys(), ...inputs, pins.sda, pins.scl].filter(
+      (gpio) => gpio !== undefined,
+    )
+  }
+
+  get buttonPressed(): boolean {
+    return this.keys.get("button")?.isDown ?? false
+  }
+
+  set buttonPressed(isDown: boolean) {
+    this.keys.get("button")?.set(-Infinity, isDown, 0)
   }
 
   /** `undefined` releases the pin. */
@@ -73,8 +90,9 @@ export class Harness {
   }
 
   /** What holds an input pin from outside, if anything does. */
-  sense(gpio: number): LogicLevel | undefined {
-    if (gpio === this.pins.button) return this.buttonPressed ? 0 : undefined
+  sense(gpio: number, timeNs = Infinity): LogicLevel | undefined {
+    for (const key of this.keys.values()) if (key.gpio === gpio) return key.isClosed(timeNs) ? 0 : undefined
+    if (this.i2c.heldLow && gpio === this.pins[this.i2c.heldLow]) return 0
     const line = this.lines.get(gpio)
     return line === undefined ? undefined : this.module.readLine(line)
   }

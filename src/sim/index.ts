@@ -1,4 +1,6 @@
-export { type BoardOptions, SimulatedBoard } from "./board.js"
+export { type BoardOptions, type KeyOptions, SimulatedBoard } from "./board.js"
+export type { SimulatedBackpack } from "./i2c/backpack.js"
+export type { I2cBus, I2cDevice } from "./i2c/bus.js"
 export { describeOperation } from "./model/describe.js"
 export type { Operation } from "./model/instructions.js"
 export { Line } from "./model/lines.js"

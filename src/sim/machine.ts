@@ -8,6 +8,8 @@ export interface Surroundings {
   /** When the board first gets power. */
   readonly startNs: number
   serial(bytes: Uint8Array): void
+  /** Whether anyone has the port open. */
+  hasHost(): boolean
   log(line: string): void
   /** The program has died, and the runtime will start it again. */
   panic(reason: string): void

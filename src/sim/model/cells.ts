@@ -12,6 +12,11 @@ export interface CellPosition {
   column: number
 }
 
+/** A controller holds 80 cells, so a 40x4 has two. */
+export function controllerCount({ columns, rows }: ScreenSize): number {
+  return rows === 4 && columns > 20 ? 2 : 1
+}
+
 export function visibleCodes(size: ScreenSize, controller: Controller): number[][] {
   return cellAddresses(size, controller).map((addresses) =>
     addresses.map((address) => (address === undefined ? BLANK : controller.ddram[address])),

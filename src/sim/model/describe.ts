@@ -52,6 +52,6 @@ function describeData(byte: number): string {
   return isAscii ? `${hex(byte)} '${String.fromCharCode(byte)}'` : hex(byte)
 }
 
-function hex(byte: number): string {
+export function hex(byte: number): string {
   return `0x${byte.toString(16).toUpperCase().padStart(2, "0")}`
 }

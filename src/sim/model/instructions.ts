@@ -42,4 +42,6 @@ export interface Operation {
   timeNs: number
   kind: OperationKind
   value: number
+  /** On a 40x4 only: 0 for the controller of rows 0 and 1, and 1 for the other. */
+  half?: number
 }

@@ -1,48 +1,31 @@
-import { BusInterface } from "./bus.js"
-import { Controller, type Memory } from "./controller.js"
-import { cursorCell, visibleCodes, type CellPosition, type ScreenSize } from "./cells.js"
+import { controllerCount } from "./cells.js"
+import { Chip, type ChipOptions, type ChipState } from "./chip.js"
+import type { Memory } from "./controller.js"
 import { Flag, Instruction, type Operation } from "./instructions.js"
-import { allLines, E, levelOf, Line, RW, type LogicLevel } from "./lines.js"
-import { TimingRules, type Violation } from "./rules.js"
-import { TIMINGS, type Timing } from "./timings.js"
+import { allLines, ENABLE_LINES, ENABLES, levelOf, Line, RW, type LogicLevel } from "./lines.js"
+import type { Violation } from "./rules.js"
 import { Wires, type WiringFault } from "./wires.js"
 
 export const MAX_STORED_VIOLATIONS = 1000
 
-export interface ModuleOptions extends ScreenSize {
-  /** Default: `TIMINGS.newhaven`. */
-  timing?: Timing
+export interface ModuleOptions extends ChipOptions {
   /** The lines that reach the board. Default: all but R/W. */
   wired?: readonly Line[]
-  /** How far a measured time may fall short of the true one, as in a sampled capture. Default: 0. */
-  toleranceNs?: number
-  /** Execute a byte that comes too early, as a faster part would. Default: it is lost. Either way it is reported. */
-  executeWhileBusy?: boolean
 }
 
-export interface ModuleState {
-  columns: number
-  rows: number
-  /** The code behind each cell, also with the display off. */
-  visible: number[][]
-  cgram: number[]
-  display: boolean
-  cursor: boolean
-  blink: boolean
-  addressCounter: number
-  addressTarget: Memory
-  increment: boolean
-  autoShift: boolean
-  shiftLeft: number
-  busWidth: 4 | 8
-  lines: 1 | 2
-  tallFont: boolean
-  /** Where the address counter points, whether or not a cursor is shown; null if that is off the screen. */
-  cursorCell: CellPosition | null
+export interface ModuleState extends ChipState {
+  /**
+   * On a 40x4 only: each controller as a 40x2. Beside it, `visible` has all four rows and `cgram` both memories, one
+   * after the other. The rest is that of the half that shows a cursor, or else of the first.
+   */
+  halves?: ChipState[]
   violations: Violation[]
 }
 
-/** An HD44780 module as seen from its pins, powered on at time 0. Times must not run backwards. */
+/**
+ * An HD44780 module as seen from its pins, powered on at time 0. Times must not run backwards.
+ * A 40x4 has two controllers, which share every line but the enable: `half` 0 has rows 0 and 1, and 1 the others.
+ */
 export class SimulatedModule {
   /** The levels at the module's own pins, so with faults and with what it drives on a read. */
   onEdge?: (timeNs: number, line: Line, level: LogicLevel) => void
@@ -50,53 +33,51 @@ export class SimulatedModule {
   onViolation?: (violation: Violation) => void
 
   readonly wired: readonly Line[]
-  /** The first `MAX_STORED_VIOLATIONS` of `violationCount`. */
+  /** The first `MAX_STORED_VIOLATIONS` of `violationCount`, in the order of their times. */
   readonly violations: Violation[] = []
   violationCount = 0
   /** The pulses that the board has completed. */
   enablePulses = 0
 
-  private readonly controller = new Controller()
+  private readonly chips: Chip[]
   private readonly wires: Wires
-  private readonly rules: TimingRules
-  private readonly bus: BusInterface
   private levels: number
   private powered = true
-  private pulseNoticed = false
-  private missPulse = false
   private garbageSeed = 1
 
-  constructor(private readonly options: ModuleOptions) {
-    this.wired = options.wired ?? allLines.filter((line) => line !== Line.rw)
+  constructor(options: ModuleOptions) {
+    const count = controllerCount(options)
+    const wired = options.wired ?? allLines.filter((line) => line !== Line.rw)
+    this.wired = wired.filter((line) => line !== Line.e2 || count > 1)
     this.wires = new Wires(this.wired)
     this.levels = this.wires.levelsAtModule()
-    this.rules = new TimingRules(
-      options.timing ?? TIMINGS.newhaven,
-      options.toleranceNs ?? 0,
-      (violation) => {
-        if (this.violationCount++ < MAX_STORED_VIOLATIONS) this.violations.push(violation)
-        this.onViolation?.(violation)
-      },
-    )
-    this.bus = new BusInterface(
-      this.controller,
-      this.rules,
-      options.executeWhileBusy ?? false,
-      (timeNs, kind, value) => this.onOperation?.({ timeNs, kind, value }),
-    )
+    this.chips = ENABLE_LINES.slice(0, count).map((enable, half) => {
+      const tagged = <Event>(event: Event): Event => (count > 1 ? { ...event, half } : event)
+      return new Chip(
+        { ...options, rows: options.rows / count },
+        1 << enable,
+        (operation) => this.onOperation?.(tagged(operation)),
+        (violation) => this.report(tagged(violation)),
+      )
+    })
   }
 
-  /** Indexed by address. */
+  /** Indexed by address. On a 40x4 this and the next two are the first controller's. */
   get ddram(): Readonly<Uint8Array> {
-    return this.controller.ddram
+    return this.chips[0].controller.ddram
   }
 
   get cgram(): Readonly<Uint8Array> {
-    return this.controller.cgram
+    return this.chips[0].controller.cgram
   }
 
   get busWidth(): 4 | 8 {
-    return this.controller.busWidth
+    return this.chips[0].controller.busWidth
+  }
+
+  /** The registers and memories of each controller. */
+  get controllers(): Readonly<Chip["controller"]>[] {
+    return this.chips.map(({ controller }) => controller)
   }
 
   /** Affects `readLine` at once, and the module's pins from the next `setLine`. */
@@ -125,51 +106,45 @@ export class SimulatedModule {
   }
 
   state(): ModuleState {
-    const { controller, options: size } = this
+    const halves = this.chips.map((chip) => chip.state())
+    const violations = [...this.violations]
+    if (halves.length === 1) return { ...halves[0], violations }
+    const [upper, lower] = halves
+    const leading = halves.find(({ cursor, blink }) => cursor || blink) ?? upper
+    const cell = leading.cursorCell
     return {
-      columns: size.columns,
-      rows: size.rows,
-      visible: visibleCodes(size, controller),
-      cgram: [...controller.cgram],
-      display: controller.display,
-      cursor: controller.cursor,
-      blink: controller.blink,
-      addressCounter: controller.addressCounter,
-      addressTarget: controller.addressTarget,
-      increment: controller.increment,
-      autoShift: controller.autoShift,
-      shiftLeft: controller.shiftLeft,
-      busWidth: controller.busWidth,
-      lines: controller.lines,
-      tallFont: controller.tallFont,
-      cursorCell: cursorCell(size, controller),
-      violations: [...this.violations],
+      ...leading,
+      rows: upper.rows + lower.rows,
+      visible: [...upper.visible, ...lower.visible],
+      cgram: [...upper.cgram, ...lower.cgram],
+      display: upper.display || lower.display,
+      cursorCell: cell && { ...cell, row: cell.row + (leading === lower ? upper.rows : 0) },
+      halves,
+      violations,
     }
   }
 
   /** Noise on E: the controller takes the other lines as they stand, once more than the board meant. */
-  strayPulse(timeNs: number): void {
+  strayPulse(timeNs: number, half = 0): void {
     if (!this.powered) return
-    const level = this.pinLevel(Line.e)
-    this.onEdge?.(timeNs, Line.e, level ? 0 : 1)
-    this.onEdge?.(timeNs + 1, Line.e, level)
-    if (!this.pulseNoticed) this.bus.beginPulse(timeNs, this.levels)
-    this.bus.endPulse(timeNs, this.levels, true)
-    if (this.pulseNoticed) this.bus.beginPulse(timeNs, this.levels)
+    const line = ENABLE_LINES[half]
+    const level = this.pinLevel(line)
+    this.onEdge?.(timeNs, line, level ? 0 : 1)
+    this.onEdge?.(timeNs + 1, line, level)
+    this.chips[half].strayPulse(timeNs, this.levels)
   }
 
-  missNextPulse(): void {
-    this.missPulse = true
+  missNextPulse(half = 0): void {
+    this.chips[half].missPulse = true
   }
 
-  corrupt(memory: Memory, address: number, value: number): void {
-    this.controller[memory][address] = value
+  corrupt(memory: Memory, address: number, value: number, half = 0): void {
+    this.chips[half].controller[memory][address] = value
   }
 
   powerOff(timeNs: number): void {
-    this.powered = this.pulseNoticed = false
-    this.controller.reset()
-    this.bus.reset()
+    this.powered = false
+    for (const chip of this.chips) chip.powerOff()
     this.settle(timeNs)
   }
 
@@ -177,61 +152,65 @@ export class SimulatedModule {
   powerOn(timeNs: number): void {
     this.powerOff(timeNs)
     this.powered = true
-    this.rules.powerOn(timeNs)
-    for (let address = 0; address < this.cgram.length; address++) {
-      this.garbageSeed = (this.garbageSeed * 75 + 74) % 65537
-      this.controller.cgram[address] = this.garbageSeed
+    for (const { rules, controller } of this.chips) {
+      rules.powerOn(timeNs)
+      controller.cgram.set(
+        controller.cgram.map(() => (this.garbageSeed = (this.garbageSeed * 75 + 74) % 65537)),
+      )
     }
   }
 
   /** For a capture that begins after start-up: the display is on, and no wait after power-on applies. */
-  assumeRunning(mode: { busWidth: 4 | 8; lines: 1 | 2; midByte: boolean }): void {
+  assumeRunning(mode: { busWidth: 4 | 8; lines: 1 | 2; midByte: boolean }, half = 0): void {
+    const { controller, rules, bus } = this.chips[half]
     const flags = (mode.busWidth === 8 ? Flag.DL : 0) | (mode.lines === 2 ? Flag.N : 0)
-    this.controller.execute(Instruction.functionSet | flags)
-    this.controller.execute(Instruction.displayControl | Flag.D)
-    this.rules.assumeLongPowered()
-    if (mode.midByte) this.bus.skipNibble()
+    controller.execute(Instruction.functionSet | flags)
+    controller.execute(Instruction.displayControl | Flag.D)
+    rules.assumeLongPowered()
+    if (mode.midByte) bus.skipNibble()
   }
 
   /** For a capture in which the real part has answered that it is no longer busy. */
-  assumeReady(): void {
-    this.rules.assumeReady()
+  assumeReady(half = 0): void {
+    this.chips[half].rules.assumeReady()
+  }
+
+  /** A pulse is judged when it ends, so a violation may be earlier than the one before it. */
+  report(violation: Violation): void {
+    const { violations } = this
+    this.violationCount++
+    violations.splice(violations.findLastIndex(({ timeNs }) => timeNs <= violation.timeNs) + 1, 0, violation)
+    violations.splice(MAX_STORED_VIOLATIONS)
+    this.onViolation?.(violation)
   }
 
   private settle(timeNs: number): void {
-    const { wires } = this
+    const { wires, chips } = this
     let levels = wires.levelsAtModule()
-    if (this.levels & ~levels & E) this.enableFell(timeNs)
-    if (levels & ~this.levels & E) this.enableRose(timeNs, levels)
-
-    const replying = this.pulseNoticed && (levels & RW) !== 0
-    wires.driveFromModule(replying ? this.bus.dataLines : 0, this.bus.output)
-    if (replying && wires.isContended()) this.rules.contention(timeNs)
+    let replier: Chip | undefined
+    let repliers = 0
+    for (const chip of chips) {
+      if (this.levels & ~levels & chip.enable) {
+        this.enablePulses++
+        chip.enableFell(timeNs, this.levels)
+      }
+      if (levels & ~this.levels & chip.enable && this.powered) chip.enableRose(timeNs, levels)
+      if (chip.inPulse && levels & RW) {
+        replier = chip
+        repliers++
+      }
+    }
+    wires.driveFromModule(replier?.bus.dataLines ?? 0, replier?.bus.output ?? 0)
+    if (replier && (repliers > 1 || wires.isContended())) replier.rules.contention(timeNs)
 
     levels = wires.levelsAtModule()
     const changed = levels ^ this.levels
     this.levels = levels
-    if (this.powered) this.rules.linesChanged(timeNs, changed & ~E)
+    if (this.powered) for (const { rules } of chips) rules.linesChanged(timeNs, changed & ~ENABLES)
     if (!this.onEdge) return
     for (let rest = changed; rest; rest &= rest - 1) {
       const line = (31 - Math.clz32(rest & -rest)) as Line
       this.onEdge(timeNs, line, levelOf(levels, line))
     }
-  }
-
-  private enableRose(timeNs: number, levels: number): void {
-    this.pulseNoticed = this.powered && !this.missPulse
-    this.missPulse = false
-    if (!this.pulseNoticed) return
-    this.rules.enableRose(timeNs)
-    this.bus.beginPulse(timeNs, levels)
-  }
-
-  private enableFell(timeNs: number): void {
-    this.enablePulses++
-    if (!this.pulseNoticed) return
-    this.pulseNoticed = false
-    this.rules.enableFell(timeNs, this.levels & RW ? 0 : this.bus.dataLines)
-    this.bus.endPulse(timeNs, this.levels, false)
   }
 }

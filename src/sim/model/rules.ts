@@ -18,7 +18,9 @@ const MEASURES = {
   "bus-contention": "The board and the module both drive the data lines for",
 }
 
-export type Rule = keyof typeof MEASURES
+/** The last is judged in captures only, and measures no time. */
+export type Rule = TimingRule | "no-such-address"
+type TimingRule = keyof typeof MEASURES
 
 export interface Violation {
   rule: Rule
@@ -30,6 +32,8 @@ export interface Violation {
   /** A minimum, but for bus-contention, where it is 0: none is allowed. */
   requiredNs: number
   detail: string
+  /** On a 40x4 only, as in an `Operation`. */
+  half?: number
 }
 
 const NEVER = -Infinity
@@ -159,13 +163,13 @@ export class TimingRules {
     return this.riseNs === NEVER ? this.fallNs : this.riseNs
   }
 
-  private require(rule: Rule, timeNs: number, measuredNs: number, requiredNs: number): boolean {
+  private require(rule: TimingRule, timeNs: number, measuredNs: number, requiredNs: number): boolean {
     if (measuredNs + this.toleranceNs >= requiredNs) return true
     this.violate(rule, timeNs, measuredNs, requiredNs)
     return false
   }
 
-  private violate(rule: Rule, timeNs: number, measuredNs: number, requiredNs: number): void {
+  private violate(rule: TimingRule, timeNs: number, measuredNs: number, requiredNs: number): void {
     const minimum = requiredNs > 0 ? `; the minimum is ${describeDuration(requiredNs)}` : ""
     const detail =
       rule === "address-setup" && measuredNs < 0

@@ -3,6 +3,7 @@ import { FrameReader } from "../../host/link/framing.js"
 import { HeapGauge } from "../heap.js"
 import type { Machine, Surroundings } from "../machine.js"
 import { answerUniqueId, FLASH_BASE, FLASH_BYTES, flashFromUf2, romFlashRoutines } from "./flash.js"
+import { attachI2c } from "./i2c.js"
 import { attachUsbHost } from "./usb.js"
 
 export interface PicoOptions {
@@ -59,6 +60,7 @@ export class PicoMachine implements Machine {
     this.watchForReset(simulator)
     this.timeSpi(simulator)
     this.wirePins(simulator)
+    attachI2c(simulator, this.surroundings.harness.i2c, () => this.nowNs)
     if (this.options.usbHost ?? true) this.connectUsb(simulator)
     return Promise.resolve()
   }
@@ -120,7 +122,7 @@ export class PicoMachine implements Machine {
       if (offset === GPIO_IN) {
         for (const gpio of harness.gpios) {
           const pin = rp2040.gpio[gpio]
-          pin.setInputValue(Boolean(harness.sense(gpio) ?? pin.pullupEnabled))
+          pin.setInputValue(Boolean(harness.sense(gpio, this.nowNs) ?? pin.pullupEnabled))
         }
       }
       return read(offset)

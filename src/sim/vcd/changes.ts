@@ -1,4 +1,4 @@
-import { DATA, E, Line, RS, RW } from "../model/lines.js"
+import { DATA, ENABLES, levelOf, Line, RS, RW } from "../model/lines.js"
 import type { VcdHeader } from "./header.js"
 import { CAPTURE_LIMITS } from "./limits.js"
 import type { Probes } from "./probes.js"
@@ -92,7 +92,7 @@ export class ChangeParser {
       const digit = bits[bits.length - 1 - offset] ?? (bits[0] === "1" ? "0" : bits[0])
       const levels = (this.levels & ~(1 << line)) | (isHigh(digit, line) ? 1 << line : 0)
       // A pulse shorter than a tick still counts.
-      if (this.reported !== undefined && (levels ^ this.levels) & (this.levels ^ this.reported) & E)
+      if (this.reported !== undefined && (levels ^ this.levels) & (this.levels ^ this.reported) & ENABLES)
         this.flush()
       this.levels = levels
       this.changed = true
@@ -104,7 +104,7 @@ export class ChangeParser {
   }
 }
 
-/** A line that nothing drives is pulled up by the module, but for E. */
+/** A line that nothing drives is pulled up by the module, but for the enables. */
 function isHigh(digit: string, line: Line): boolean {
-  return "1hH".includes(digit) || (line !== Line.e && !"0lL".includes(digit))
+  return "1hH".includes(digit) || (!levelOf(ENABLES, line) && !"0lL".includes(digit))
 }

@@ -26,6 +26,7 @@ export interface VcdHeader {
 const TIME_UNITS = ["fs", "ps", "ns", "us", "ms", "s"]
 /** More than any declaration has, so only the tail of a long comment is lost. */
 const KEPT_WORDS = 32
+const FREE_TEXT = /^\$(comment|date|version)/
 
 /** Reads the declarations, a word at a time. */
 export class HeaderParser {
@@ -46,7 +47,9 @@ export class HeaderParser {
     if (!this.inSection && !word.startsWith("$")) {
       this.words.refuse(`${quoted(word)} is no VCD keyword. Export the capture as "Value Change Dump".`)
     }
-    if (word !== "$end") {
+    // Free text may run into its `$end`, or be set off from it by a character that is no white space here.
+    const endsText = FREE_TEXT.test(this.section[0] ?? word) && word.endsWith("$end")
+    if (word !== "$end" && !endsText) {
       if (this.section.length < KEPT_WORDS) this.section.push(word)
       return undefined
     }

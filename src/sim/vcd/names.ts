@@ -7,7 +7,7 @@ export type SignalMap = Partial<Record<LineName | "data", string>>
 
 /** What a name says that a signal is: a control line, the data bus, or with `bit` one line of that. */
 export interface Meaning {
-  role: "rs" | "rw" | "e" | "data"
+  role: "rs" | "rw" | "e" | "e2" | "data"
   bit?: number
   /** Shared by the lines of one bus. */
   stem: string
@@ -27,9 +27,12 @@ export function meaningOf(name: string): Meaning | undefined {
   if (!match) return undefined
   const [, prefix, word, digit] = match
   const role = ROLES.find(([, pattern]) => pattern.test(word))?.[0]
+  const [stem, doubt] = [prefix + word, prefix ? 0 : word === "d" ? 2 : 1]
+  // Beside a plain E, an E1 is more likely some other signal.
+  if (role === "e" && digit === "1") return { role, stem, doubt: doubt + 2 }
+  if (role === "e" && digit === "2") return { role: "e2", stem, doubt }
   if (!role || (digit && role !== "data")) return undefined
-  const bit = digit ? Number(digit) : undefined
-  return { role, bit, stem: prefix + word, doubt: prefix ? 0 : word === "d" ? 2 : 1 }
+  return { role, bit: digit ? Number(digit) : undefined, stem, doubt }
 }
 
 /** Reads `rs=D0,e=D1`, where the lines go by any of their usual names. */
@@ -40,8 +43,8 @@ export function parseSignalMap(text: string): SignalMap {
     const meaning = meaningOf(key)
     const signal = rest.join("=").trim()
     if (!meaning || signal === "") {
-      const keys = [...lineNames, "data"].join(", ")
-      refuse(`--map: ${quoted(entry)} is not LINE=SIGNAL. The lines are ${keys}.`)
+      const keys = [...lineNames.filter((name) => name !== "e2"), "data"].join(", ")
+      refuse(`--map: ${quoted(entry)} is not LINE=SIGNAL. The lines are ${keys}. A 40x4 also has e2.`)
     }
     map[meaning.bit === undefined ? meaning.role : lineNames[meaning.bit]] = signal
   }

@@ -1,5 +1,3 @@
-import { E } from "../model/lines.js"
-
 export interface Sample {
   timeNs: number
   levels: number
@@ -18,25 +16,34 @@ const PULSES = 320
 /** Only the changes next to an edge of E matter, and a bus shared with other chips has any number more. */
 const SAMPLES_BETWEEN_EDGES = 64
 
-/** The beginning of a capture, held back until it has shown what state the controller was in. */
+/** The beginning of a capture, held back until it has shown what state the controllers were in. */
 export class Opening {
   readonly samples: Sample[] = []
-  readonly pulses: Pulse[] = []
-  private riseNs: number | undefined
+  /** For each of the enables. */
+  readonly pulses: Pulse[][]
+  private readonly riseNs: (number | undefined)[] = []
   private edgeIndex = 0
 
+  constructor(private readonly enables: readonly number[]) {
+    this.pulses = enables.map(() => [])
+  }
+
+  /** One half of a 40x4 may be left alone for good, so the wait for it is bounded. */
   get isFull(): boolean {
-    return this.pulses.length >= PULSES
+    const counts = this.pulses.map(({ length }) => length)
+    return Math.min(...counts) >= PULSES || Math.max(...counts) >= 20 * PULSES
   }
 
   add(timeNs: number, levels: number): void {
     const { samples } = this
     const before = samples.at(-1)?.levels ?? levels
-    if ((before ^ levels) & E) {
+    this.enables.forEach((line, half) => {
+      if (!((before ^ levels) & (1 << line))) return
       this.edgeIndex = samples.length
-      if (levels & E) this.riseNs = timeNs
-      else this.pulses.push({ riseNs: this.riseNs, fallNs: timeNs, levels: before })
-    } else if (samples.length - this.edgeIndex >= SAMPLES_BETWEEN_EDGES) {
+      if (levels & (1 << line)) this.riseNs[half] = timeNs
+      else this.pulses[half].push({ riseNs: this.riseNs[half], fallNs: timeNs, levels: before })
+    })
+    if (samples.length - this.edgeIndex >= SAMPLES_BETWEEN_EDGES) {
       samples.splice(this.edgeIndex + SAMPLES_BETWEEN_EDGES / 2, 1)
     }
     samples.push({ timeNs, levels })

@@ -1,12 +1,12 @@
 import { Flag, type Operation } from "../model/instructions.js"
-import { DATA, E, HIGH_NIBBLE, levelOf, Line, RS, RW } from "../model/lines.js"
+import { DATA, ENABLE_LINES, ENABLES, HIGH_NIBBLE, levelOf, type Line, RS, RW } from "../model/lines.js"
 import type { SimulatedModule } from "../model/module.js"
 
 /** Plays a capture's samples on a module's pins, in the place of the board. */
 export class Player {
   private levels: number | undefined
-  /** The data lines at the last two falls of E, the later in the low byte. */
-  private latched = 0
+  /** For each enable, the data lines at its last two falls, the later in the low byte. */
+  private readonly latched = [0, 0]
 
   constructor(
     private readonly module: SimulatedModule,
@@ -17,20 +17,22 @@ export class Player {
 
   /** What changes together with E is taken to change while E is low, as a driver would have it. */
   play(timeNs: number, levels: number): void {
-    const before = this.levels ?? ~levels & ~E
+    const before = this.levels ?? ~levels & ~ENABLES
     // The first levels are no edges: they have stood since before the capture.
     if (this.levels === undefined) timeNs = 0
     this.levels = levels
 
-    if (before & ~levels & E) {
-      this.latched = ((this.latched & DATA) << 8) | (before & DATA)
-      this.module.setLine(timeNs, Line.e, 0)
+    const fallen = before & ~levels & ENABLES
+    for (let half = 0; fallen && half < ENABLE_LINES.length; half++) {
+      if (!levelOf(fallen, ENABLE_LINES[half])) continue
+      this.latched[half] = ((this.latched[half] & DATA) << 8) | (before & DATA)
+      this.module.setLine(timeNs, ENABLE_LINES[half], 0)
     }
     // During a read the capture shows the module's reply, which the board must not drive against it.
     if (isReading(levels)) this.drive(timeNs, DATA, undefined)
     this.drive(timeNs, (before ^ levels) & (RS | RW), levels)
     if (!isReading(levels)) this.drive(timeNs, isReading(before) ? DATA : (before ^ levels) & DATA, levels)
-    if (levels & ~before & E) this.module.setLine(timeNs, Line.e, 1)
+    this.drive(timeNs, levels & ~before & ENABLES, levels)
   }
 
   private drive(timeNs: number, lines: number, levels: number | undefined): void {
@@ -43,13 +45,14 @@ export class Player {
   /** The captured reply, including its busy flag, overrides the model's. */
   private asCaptured(operation: Operation): Operation {
     if (operation.kind !== "status" && operation.kind !== "read") return operation
-    const last = this.latched & DATA
-    const value = this.module.busWidth === 8 ? last : ((this.latched >> 8) & HIGH_NIBBLE) | (last >> 4)
-    if (operation.kind === "status" && !(value & Flag.BF)) this.module.assumeReady()
+    const { half = 0 } = operation
+    const [earlier, last] = [this.latched[half] >> 8, this.latched[half] & DATA]
+    const value = this.module.controllers[half].busWidth === 8 ? last : (earlier & HIGH_NIBBLE) | (last >> 4)
+    if (operation.kind === "status" && !(value & Flag.BF)) this.module.assumeReady(half)
     return { ...operation, value }
   }
 }
 
 function isReading(levels: number): boolean {
-  return (levels & (RW | E)) === (RW | E)
+  return (levels & RW) !== 0 && (levels & ENABLES) !== 0
 }

@@ -20,7 +20,7 @@ const HIGH_LINES = [Line.d4, Line.d5, Line.d6, Line.d7]
 const LISTED_SIGNALS = 24
 
 /** Finds the module's lines among a capture's signals: first as `map` says, then by their names. */
-export function findProbes(signals: Signal[], map: SignalMap, source: string): Probes {
+export function findProbes(signals: Signal[], map: SignalMap, source: string, needsE2: boolean): Probes {
   const refuse: Refuse = (problem) => {
     const names = signals.slice(0, LISTED_SIGNALS).map((signal) => quoted(labelOf(signal)))
     const list = names.join(", ") + (signals.length > LISTED_SIGNALS ? " and more" : "")
@@ -35,10 +35,10 @@ export function findProbes(signals: Signal[], map: SignalMap, source: string): P
     const meaning = meaningOf(signal.name)
     return meaning ? [{ ...meaning, signal }] : []
   })
-  for (const role of ["rs", "rw", "e"] as const) {
+  for (const role of ["rs", "rw", "e", "e2"] as const) {
     if (probes.has(Line[role])) continue
     const candidates = named.filter((entry) => entry.role === role && entry.signal.width === 1)
-    const best = surest(candidates, role, refuse)
+    const best = role === "e2" && !needsE2 ? candidates.at(0) : surest(candidates, role, refuse)
     offer(Line[role], best && { signal: best.signal, offset: 0 })
   }
   if (!HIGH_LINES.every((line) => probes.has(line))) {
@@ -50,7 +50,7 @@ export function findProbes(signals: Signal[], map: SignalMap, source: string): P
   }
 
   const wide = LOW_LINES.some((line) => probes.has(line))
-  const required = [Line.rs, Line.e, ...(wide ? LOW_LINES : []), ...HIGH_LINES]
+  const required = [Line.rs, Line.e, ...(needsE2 ? [Line.e2] : []), ...(wide ? LOW_LINES : []), ...HIGH_LINES]
   const missing = required.filter((line) => !probes.has(line)).map((line) => lineNames[line])
   if (missing.length === 0) return probes
   const example = missing.map((name) => `${name}=SIGNAL`).join(",")

@@ -26,6 +26,7 @@ export class VcdReader {
   constructor(
     source: string,
     private readonly map: SignalMap,
+    private readonly needsE2: boolean,
     private readonly begin: (info: CaptureInfo) => SampleListener,
   ) {
     this.words = new WordSplitter(source, (word) => this.take(word))
@@ -62,7 +63,7 @@ export class VcdReader {
   }
 
   private parserFor(header: VcdHeader): ChangeParser {
-    const probes = findProbes(header.signals, this.map, this.words.source)
+    const probes = findProbes(header.signals, this.map, this.words.source, this.needsE2)
     const resolutionNs = Math.max(header.femtosecondsPerTick / 1e6, 1e9 / (header.sampleRateHz ?? Infinity))
     const onSample = this.begin({ lines: [...probes.keys()], resolutionNs })
     return new ChangeParser(this.words, header, probes, onSample)

@@ -14,7 +14,8 @@ export class VcdRecorder {
     private readonly module: SimulatedModule,
     private readonly write: (text: string) => void,
   ) {
-    const lines = [Line.rs, ...(module.wired.includes(Line.rw) ? [Line.rw] : []), Line.e, ...DATA_LINES]
+    const ifWired = (line: Line): Line[] => (module.wired.includes(line) ? [line] : [])
+    const lines = [Line.rs, ...ifWired(Line.rw), Line.e, ...ifWired(Line.e2), ...DATA_LINES]
     this.pending = [
       "$version nibble-lcd $end",
       "$timescale 1 ns $end",
@@ -63,5 +64,5 @@ export class VcdRecorder {
 }
 
 function idOf(line: Line): string {
-  return "abcdefghijk"[line]
+  return "abcdefghijkl"[line]
 }

@@ -9,7 +9,7 @@ import type { Start } from "./start.js"
 export interface Report {
   operation(operation: Operation): string
   violation(violation: Violation): string
-  ending(capture: DecodedCapture): string
+  ending(capture: DecodedCapture, hints?: string[]): string
 }
 
 const RECALLED_VIOLATIONS = 10
@@ -24,10 +24,10 @@ const STARTS: Record<Start, string> = {
 
 export function textReport(view: TerminalViewOptions): Report {
   return {
-    operation: (operation) => `${stamp(operation.timeNs)}  ${describeOperation(operation)}\n`,
+    operation: (operation) => `${stamp(operation)}  ${describeOperation(operation)}\n`,
     violation: (violation) => `${violationLine(violation)}\n`,
-    ending: (capture) =>
-      ["", terminalView(capture, view), ...notes(capture), ...verdict(capture), ""].join("\n"),
+    ending: (capture, hints = []) =>
+      ["", terminalView(capture, view), ...notes(capture), ...hints, ...verdict(capture), ""].join("\n"),
   }
 }
 
@@ -67,12 +67,13 @@ function verdict({ violations, violationCount }: DecodedCapture): string[] {
   ]
 }
 
-function violationLine({ timeNs, rule, detail }: Violation): string {
-  return `${stamp(timeNs)}  ! ${rule}: ${detail}`
+function violationLine(violation: Violation): string {
+  return `${stamp(violation)}  ! ${violation.rule}: ${violation.detail}`
 }
 
-function stamp(timeNs: number): string {
-  return `${(timeNs / 1e6).toFixed(6).padStart(13)} ms`
+/** On a 40x4, with the enable's name. */
+function stamp({ timeNs, half }: Operation | Violation): string {
+  return `${(timeNs / 1e6).toFixed(6).padStart(13)} ms${half === undefined ? "" : ["  e ", "  e2"][half]}`
 }
 
 function counted(count: number, noun: string): string {

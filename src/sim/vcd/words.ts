@@ -5,6 +5,8 @@ import { CAPTURE_LIMITS, checkCaptureSize } from "./limits.js"
 const SPACE = 0x20
 const LINE_FEED = 0x0a
 const SNIFFED_BYTES = 4
+/** What editors and web pages put in place of a space, or beside one. */
+const WIDE_SPACE = /[\s\u0085\u200b-\u200f\u2060]/
 
 /** Files that get mistaken for a VCD, by their first bytes. */
 const OTHER_FORMATS: [start: string, advice: string][] = [
@@ -40,7 +42,7 @@ export class WordSplitter {
       if (chunk.length < SNIFFED_BYTES) return
       this.decoder = this.decoderFor(Buffer.from(chunk.subarray(0, SNIFFED_BYTES)).toString("latin1"))
     }
-    this.split(this.decoder.decode(chunk, { stream: true }))
+    this.split(this.decode(this.decoder, chunk))
   }
 
   /** Passes on a last word that no white space has ended. */
@@ -61,14 +63,24 @@ export class WordSplitter {
     if (other) throw new LcdError("bad-input", `${this.source}: ${other[1]}`)
     // Windows PowerShell turns redirected output into UTF-16.
     if (start.startsWith("\xff\xfe")) return new TextDecoder("utf-16le")
-    return new TextDecoder(start.startsWith("\xfe\xff") ? "utf-16be" : "utf-8")
+    if (start.startsWith("\xfe\xff")) return new TextDecoder("utf-16be")
+    return new TextDecoder("utf-8", { fatal: true })
+  }
+
+  /** What is not UTF-8 is taken for Latin-1, in which older tools write `µs` and the no-break space. */
+  private decode(decoder: TextDecoder, chunk: Uint8Array): string {
+    try {
+      return decoder.decode(chunk, { stream: true })
+    } catch {
+      return (this.decoder = new TextDecoder("latin1")).decode(chunk)
+    }
   }
 
   private split(text: string): void {
     let start = 0
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at)
-      if (code > SPACE || code === 0) continue
+      if (code === 0 || (code > SPACE && (code < 0x80 || !WIDE_SPACE.test(text[at])))) continue
       const word = this.checked(this.unfinished + text.slice(start, at))
       this.unfinished = ""
       start = at + 1

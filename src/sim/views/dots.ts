@@ -8,7 +8,16 @@ export type Dots = readonly number[]
 /** The part of a module's state that can be seen. */
 export type ViewState = Pick<
   ModuleState,
-  "columns" | "rows" | "visible" | "cgram" | "display" | "cursor" | "blink" | "cursorCell" | "tallFont"
+  | "columns"
+  | "rows"
+  | "visible"
+  | "cgram"
+  | "display"
+  | "cursor"
+  | "blink"
+  | "cursorCell"
+  | "tallFont"
+  | "halves"
 >
 
 export const DOT_COLUMNS = 5
@@ -36,6 +45,7 @@ export function codeDots(state: ViewState, code: number, rom: RomName): number[]
 
 /** The 5x8 or 5x11 dots of a cell with the underline cursor, as they are between two blinks. */
 export function cellDots(state: ViewState, row: number, column: number, rom: RomName = "A00"): Dots {
+  if (state.halves) return cellDots(state.halves[row >> 1], row & 1, column, rom)
   const dots = codeDots(state, state.visible[row][column], rom)
   if (!state.display) return dots.fill(0)
   if (state.cursor && isCursorCell(state, row, column)) dots[dots.length - 1] = FULL_ROW

@@ -4,18 +4,25 @@ import { encodeFrame, FrameReader } from "../../host/link/framing.js"
 import { PinMode, STAND_IN_DUTY_STEPS } from "../../shared/pin-modes.js"
 import { HeapGauge } from "../heap.js"
 import type { Machine, Surroundings } from "../machine.js"
+import { configuredKhz, transact } from "./i2c.js"
 
 export interface VmOptions {
   bytecode: Uint8Array
   pinWriteNs: number
+  /** The I²C clock, for a program that names none. Default: 100. */
+  khz?: number
 }
 
 const FLASH_BYTES = 128 * 1024
+const KEPT_LOG_CHARACTERS = 1024
 const LARGE_FRAME = 0xff
-/** After the frame's header and an empty topic. */
-const PIN_MESSAGE_AT = 17
+const I2C_TOPIC = "i".charCodeAt(0)
+/** After the frame's header. A zero ends the topic, and the message follows. */
+const TOPIC_AT = 16
+const PIN_MESSAGE_AT = TOPIC_AT + 1
+const I2C_MESSAGE_AT = TOPIC_AT + 2
 
-/** DeviceScript's WebAssembly VM. Only pin writes take time in it. */
+/** DeviceScript's WebAssembly VM. Only pin writes and I²C transactions take time in it. */
 export class VmMachine implements Machine {
   nowNs: number
   wantsReset = false
@@ -26,7 +33,10 @@ export class VmMachine implements Machine {
   private skippedMs = 0
   private forwarding = false
   private hasOutput = false
-  private sensed = 0
+  private unsentLog = ""
+  /** What a stand-in is about to read. */
+  private answer: number[] = []
+  private readonly khz: number
   private reader!: FrameReader
   private readonly gauge = new HeapGauge(0)
 
@@ -35,6 +45,7 @@ export class VmMachine implements Machine {
     private readonly options: VmOptions,
   ) {
     this.nowNs = surroundings.startNs
+    this.khz = configuredKhz(options.bytecode) ?? options.khz ?? 100
   }
 
   async boot(): Promise<void> {
@@ -42,8 +53,8 @@ export class VmMachine implements Machine {
     const vm = await createVm({
       // The VM takes a time of 0 for a clock that it has not read yet.
       nowMs: () => this.nowNs / 1e6 + this.skippedMs + 1000,
-      // The stand-in pins read their level through the VM's source of randomness.
-      randomBytes: (count) => new Uint8Array(count).fill(this.sensed),
+      // The stand-ins read their answers through the VM's source of randomness.
+      randomBytes: (count) => Uint8Array.from({ length: count }, (_, at) => this.answer[at] ?? 0),
     })
     vm.flashSize = FLASH_BYTES
     if (flash) vm.flashLoad = () => flash
@@ -51,9 +62,17 @@ export class VmMachine implements Machine {
       this.flash = new Uint8Array(FLASH_BYTES).fill(0xff)
       this.flash.set(contents)
     }
-    vm.dmesg = (line) => surroundings.log(line)
+    vm.dmesg = (line) => {
+      surroundings.log(line)
+      this.unsentLog = `${this.unsentLog}${line}\n`.slice(-KEPT_LOG_CHARACTERS)
+      this.sendLog()
+    }
     vm.panicHandler = (code) => code && surroundings.panic(`code ${code}`)
-    vm.sendPacket = (frame) => (frame[2] === LARGE_FRAME ? this.pinMessage(frame) : this.forward(frame))
+    vm.sendPacket = (frame) => {
+      if (frame[2] !== LARGE_FRAME) this.forward(frame)
+      else if (frame[TOPIC_AT] === 0) this.pinMessage(frame)
+      else if (frame[TOPIC_AT] === I2C_TOPIC) this.i2cMessage(frame.subarray(I2C_MESSAGE_AT))
+    }
     vm.devsSetDeviceId(surroundings.boardId)
     vm.devsInit()
     if (!flash) vm.devsDeploy(this.options.bytecode)
@@ -76,6 +95,7 @@ export class VmMachine implements Machine {
 
   receive(bytes: Uint8Array): void {
     this.reader.push(bytes)
+    this.sendLog()
   }
 
   heapBytes(): number {
@@ -115,6 +135,13 @@ export class VmMachine implements Machine {
     this.dueNs = this.nowNs
   }
 
+  /** As text between the frames. Like a real board, it keeps the newest lines until a host listens. */
+  private sendLog(): void {
+    if (this.unsentLog === "" || !this.forwarding || !this.surroundings.hasHost()) return
+    this.surroundings.serial(Buffer.from(this.unsentLog))
+    this.unsentLog = ""
+  }
+
   private forward(frame: Uint8Array): void {
     if (!this.forwarding) return
     this.hasOutput = true
@@ -133,6 +160,18 @@ export class VmMachine implements Machine {
     this.nowNs += this.options.pinWriteNs
     if (mode & PinMode.Low) return harness.drive(this.nowNs, gpio, mode === PinMode.High ? 1 : 0)
     harness.drive(this.nowNs, gpio, undefined)
-    this.sensed = harness.sense(gpio) ?? (mode === PinMode.PulledUp ? 1 : 0)
+    this.answer = [harness.sense(gpio, this.nowNs) ?? (mode === PinMode.PulledUp ? 1 : 0)]
+  }
+
+  /** From firmware/stand-in-i2c.ts: an address, a 16-bit count to read, and the bytes to write. */
+  private i2cMessage(message: Uint8Array): void {
+    const request = {
+      address: message[0],
+      readCount: message[1] | (message[2] << 8),
+      write: message.slice(3),
+    }
+    const { endNs, status, read } = transact(this.surroundings.harness.i2c, this.nowNs, this.khz, request)
+    this.nowNs = endNs
+    this.answer = [status, ...read]
   }
 }
