@@ -1,3 +1,5 @@
+import { escapeControls } from "./escape.js"
+
 export type LcdErrorCode =
   | "bad-argument"
   | "bad-config"
@@ -28,7 +30,7 @@ export class LcdError extends Error {
     message: string,
     options?: ErrorOptions,
   ) {
-    super(message, options)
+    super(escapeControls(message), options)
   }
 }
 

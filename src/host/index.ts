@@ -5,9 +5,10 @@ export { Display } from "./display/display.js"
 export { checkBacklight, type Contrast } from "./display/levels.js"
 export type { TextResult } from "./display/picture.js"
 export type { Reading } from "./display/reading.js"
-export { tail } from "./display/tail.js"
+export { tail, type TailOptions } from "./display/tail.js"
 export { UpdateLoop } from "./display/update-loop.js"
 export { LcdError, type LcdErrorCode } from "./errors.js"
+export { escapeControls } from "./escape.js"
 export { type Config, loadConfig, type LoadOptions, resolveConfig } from "./config/index.js"
 export type { Endpoint, Port } from "./link/port.js"
 export { type Candidate, endpointOf, type FindPorts, systemPorts } from "./link/ports.js"
@@ -26,8 +27,13 @@ export {
   icon,
   type IconName,
   iconNames,
+  InputDecoder,
   type LayoutOptions,
+  markupWarnings,
   type Overflow,
+  parseGlyph,
+  readFraction,
+  readNumber,
   romCharacter,
   romCode,
   type Row,

@@ -2,13 +2,13 @@ import assert from "node:assert/strict"
 import { readFileSync } from "node:fs"
 import { test } from "node:test"
 import { ROM_NAMES, romCharacter, romCode } from "../../src/host/text/index.js"
-import { romByName, type RomName } from "../../src/shared/roms/index.js"
+import { romByName } from "../../src/shared/roms/index.js"
 import { needsSharedFiles, sharedPath } from "../support/shared-files.js"
 
 const MAP_FILES = { A00: "A00.tsv", A02: "A02.tsv", "0B": "ST7066U-0B.tsv" }
 
 /** For each code, its character and then the look-alikes. */
-function referenceMap(rom: RomName): Map<number, string[]> {
+function referenceMap(rom: keyof typeof MAP_FILES): Map<number, string[]> {
   const lines = readFileSync(sharedPath("charsets", MAP_FILES[rom]), "utf8").trimEnd().split("\n").slice(1)
   const characters = (points: string): string[] =>
     Array.from(points.matchAll(/U\+(\w+)/g), ([, hex]) => String.fromCodePoint(parseInt(hex, 16)))
@@ -20,7 +20,7 @@ function referenceMap(rom: RomName): Map<number, string[]> {
   )
 }
 
-for (const rom of ROM_NAMES) {
+for (const rom of Object.keys(MAP_FILES) as (keyof typeof MAP_FILES)[]) {
   test(`${rom}: every code is the character that the reference map gives it`, needsSharedFiles, () => {
     const reference = referenceMap(rom)
     for (let code = 0; code < 256; code++) {
@@ -39,7 +39,9 @@ for (const rom of ROM_NAMES) {
       }
     },
   )
+}
 
+for (const rom of ROM_NAMES) {
   test(`${rom}: the table has the form that the firmware searches, and no code of CGRAM`, () => {
     assert.match(romByName(rom).table, /^(?: [1-9A-F][0-9A-F][^\0-~]+)+$/u)
   })

@@ -1,4 +1,5 @@
 import { refuse } from "../errors.js"
+import { escapeControls } from "../escape.js"
 
 const QUOTED_LENGTH = 40
 
@@ -8,7 +9,7 @@ export function quote(value: unknown): string {
   if (typeof value !== "string") return String(value)
   const short = value.length > QUOTED_LENGTH ? `${value.slice(0, QUOTED_LENGTH)}…` : value
   // JSON leaves DEL and the C1 controls as they are, and a terminal obeys those too.
-  return JSON.stringify(short).replace(/\p{Cc}/gu, (control) => `\\u00${control.charCodeAt(0).toString(16)}`)
+  return escapeControls(JSON.stringify(short))
 }
 
 export function checkText(name: string, value: unknown): string {

@@ -10,7 +10,7 @@ export interface Spot {
   readonly piece: Piece
 }
 
-export type HasSlot = (drawing: Drawing) => boolean
+export type HasSlot = (drawing: Drawing, piece: Piece) => boolean
 
 export interface FlowOptions {
   readonly width: number
@@ -40,9 +40,9 @@ export function flow(pieces: readonly Piece[], hasSlot: HasSlot, options: FlowOp
 
   for (const piece of pieces) {
     if (isSpace(piece)) inWord = false
-    if (piece.otherwise && !piece.needs!.every(hasSlot)) {
+    if (piece.otherwise && !piece.needs!.every((drawing) => hasSlot(drawing, piece))) {
       for (const code of piece.otherwise.codes) put(code, piece.otherwise)
-    } else if (piece.drawing && hasSlot(piece.drawing)) put(piece.drawing.cell, piece)
+    } else if (piece.drawing && hasSlot(piece.drawing, piece)) put(piece.drawing.cell, piece)
     else if (piece.character !== "\t") for (const code of piece.codes) put(code, piece)
     else {
       // As on a terminal, a tab stops at the end of the row.

@@ -4,7 +4,9 @@ import { ACCENTS_ABOVE, ACCENTS_BELOW } from "./shapes/accents.js"
 import { ROM_LETTERS, SHORT_LETTERS } from "./shapes/bases.js"
 import { CYRILLIC } from "./shapes/cyrillic.js"
 import { GREEK } from "./shapes/greek.js"
+import { KANJI } from "./shapes/kanji.js"
 import { LATIN } from "./shapes/latin.js"
+import { PICTURES } from "./shapes/pictures.js"
 import { readSheet, rowBits, type Bitmap } from "./shapes/sheet.js"
 import { BLOCKS, SYMBOLS } from "./shapes/symbols.js"
 
@@ -16,7 +18,7 @@ let sheets: Record<"whole" | "rom" | "short", Map<string, Bitmap>> | undefined
 
 function shapes(): NonNullable<typeof sheets> {
   return (sheets ??= {
-    whole: readSheet(LATIN + GREEK + CYRILLIC + SYMBOLS + BLOCKS),
+    whole: readSheet(LATIN + GREEK + CYRILLIC + KANJI + SYMBOLS + PICTURES + BLOCKS),
     rom: readSheet(ROM_LETTERS),
     short: readSheet(SHORT_LETTERS),
   })

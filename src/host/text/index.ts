@@ -1,4 +1,5 @@
 export { bitmapKey, type Cell, type CellRow, type DrawnCell } from "./cell.js"
+export { graphemes } from "./graphemes.js"
 export { checkPlace, layoutAt } from "./layout-at.js"
 export { layoutTail } from "./layout-tail.js"
 export * from "./layout.js"
@@ -7,7 +8,8 @@ export type * from "./types.js"
 
 export { glyph, parseGlyph, type GlyphSource } from "./glyph.js"
 export { icon, iconNames, type IconName } from "./icons.js"
-export { expandMarkup, parseFraction } from "./markup.js"
+export { expandMarkup, markupWarnings } from "./markup.js"
+export { parseFraction, readFraction, readNumber } from "./numbers.js"
 export { bar, bigDigits, sparkline, type SparklineOptions } from "./widgets.js"
 
 export { InputDecoder, MAX_INPUT_BYTES, readInput, type InputOptions } from "./input.js"

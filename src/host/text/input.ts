@@ -21,15 +21,24 @@ const MARKS = [
 
 const EXAMPLES = "windows-1252, iso-8859-2, koi8-r, shift_jis or utf-16le"
 
-/** Decodes a stream whose reads may end anywhere, even inside a character or the byte-order mark. */
+/**
+ * Decodes a stream whose reads may end anywhere, even inside a character or the byte-order mark. Bytes that are not
+ * in its encoding are refused. With `onWarning` they become `?` instead, and the first of them is reported.
+ */
 export class InputDecoder {
   private decoder: TextDecoder
   /** The first bytes, for as long as they could still become a mark. */
   private head: Uint8Array | undefined = new Uint8Array()
   private marked = false
+  /** Finds the first bad bytes, which `decoder` cannot tell from a U+FFFD that was sent. */
+  private checker: TextDecoder | undefined
 
-  constructor(encoding = "utf-8") {
-    this.decoder = strictDecoder(encoding)
+  constructor(
+    encoding = "utf-8",
+    private readonly onWarning?: (message: string) => void,
+  ) {
+    this.decoder = decoderFor(encoding, false)
+    this.checker = decoderFor(encoding, true)
   }
 
   push(bytes: Uint8Array): string {
@@ -53,28 +62,42 @@ export class InputDecoder {
       bytes = head
     }
     try {
-      // Always as a stream: Node 20's shortcut for whole buffers reads windows-1252 as Latin-1, and loses €.
-      const text = this.decoder.decode(bytes, { stream: true })
-      return last ? text + this.decoder.decode() : text
-    } catch (cause) {
+      if (this.checker) decodeWith(this.checker, bytes, last)
+    } catch {
       const name = this.decoder.encoding.toUpperCase()
-      const message = this.marked
-        ? `The input starts as ${name}, but is damaged or cut short.`
-        : `The input has bytes that are not ${name}. Name its encoding with --encoding, such as ${EXAMPLES}.`
-      throw new LcdError("bad-input", message, { cause })
+      this.reject(
+        this.marked
+          ? `The input starts as ${name}, but is damaged or cut short.`
+          : `The input has bytes that are not ${name}. Name its encoding with --encoding, such as ${EXAMPLES}.`,
+      )
     }
+    const text = decodeWith(this.decoder, bytes, last)
+    return this.onWarning ? text.replaceAll("\ufffd", "?") : text
   }
 
   private follow(encoding: string): void {
-    if (encoding === "utf-32") throw new LcdError("bad-input", "The input is UTF-32. Convert it to UTF-8.")
-    this.decoder = strictDecoder(encoding)
+    if (encoding === "utf-32") return this.reject("The input is UTF-32. Convert it to UTF-8.")
+    this.decoder = decoderFor(encoding, false)
+    this.checker = decoderFor(encoding, true)
     this.marked = true
+  }
+
+  private reject(message: string): void {
+    if (!this.onWarning) throw new LcdError("bad-input", message)
+    this.checker = undefined
+    this.onWarning(`${message} What cannot be read shows as "?".`)
   }
 }
 
-function strictDecoder(encoding: string): TextDecoder {
+/** Always as a stream: Node 20's shortcut for whole buffers reads windows-1252 as Latin-1, and loses €. */
+function decodeWith(decoder: TextDecoder, bytes: Uint8Array, last: boolean): string {
+  const text = decoder.decode(bytes, { stream: true })
+  return last ? text + decoder.decode() : text
+}
+
+function decoderFor(encoding: string, fatal: boolean): TextDecoder {
   try {
-    return new TextDecoder(encoding, { fatal: true })
+    return new TextDecoder(encoding, { fatal })
   } catch {
     return refuse(`--encoding: ${quote(encoding)} is not known. Try a name such as ${EXAMPLES}.`)
   }

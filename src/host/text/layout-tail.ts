@@ -1,5 +1,6 @@
 import { checkText } from "./arguments.js"
 import { flow } from "./flow.js"
+import { isJapanese } from "./japanese.js"
 import { fillScreen } from "./layout.js"
 import { plainLines } from "./lines.js"
 import { readPassage } from "./passage.js"
@@ -16,15 +17,18 @@ export function layoutTail(lines: readonly string[], surface: Surface): Layout {
     .slice(-surface.rows)
     .flatMap((line) => plainLines(checkText("A line", line)))
     .slice(-surface.rows)
-    .map((line) => readEnd(line, surface))
+  const japanese = newest.some(isJapanese)
+  const passages = newest.map((line) => readEnd(line, surface, japanese))
   const result = ration(surface, (hasSlot) => ({
-    rows: newest.flatMap((pieces) => flow(pieces, hasSlot, { width: surface.columns })).slice(-surface.rows),
+    rows: passages
+      .flatMap((pieces) => flow(pieces, hasSlot, { width: surface.columns }))
+      .slice(-surface.rows),
   }))
   return { rows: fillScreen(result.rows, surface), approximated: approximations(result), cut: false }
 }
 
-function readEnd(line: string, surface: Surface): readonly Piece[] {
-  const { pieces } = readPassage(line, Infinity, surface)
+function readEnd(line: string, surface: Surface, japanese: boolean): readonly Piece[] {
+  const { pieces } = readPassage(line, Infinity, surface, japanese)
   const droppedRows = Math.max(Math.ceil(pieces.length / surface.columns) - MAX_WRAPPED_ROWS, 0)
   return pieces.slice(droppedRows * surface.columns)
 }

@@ -4,6 +4,7 @@ import { refuse } from "../errors.js"
 import { checkChoice, checkText, checkWhole, quote } from "./arguments.js"
 import type { Cell, CellRow } from "./cell.js"
 import { flow, hasInk, type HasSlot, type Spot } from "./flow.js"
+import { isJapanese } from "./japanese.js"
 import { plainLines } from "./lines.js"
 import { isBlank, readPassage, type Passage } from "./passage.js"
 import { approximations, ration } from "./ration.js"
@@ -40,7 +41,7 @@ export function layoutScreen(
   return layoutLines(lines, surface)
 }
 
-/** One row, in which line ends become spaces. */
+/** One row, in which line ends become spaces. It uses the surface's own slots, never `lower`. */
 export function layoutRow(row: Row, surface: Surface, options: LayoutOptions = {}): Layout {
   const { text, style } = readRow(row, checkStyle(options, "cut"))
   const joined = plainLines(text).filter(Boolean).join(" ")
@@ -69,7 +70,8 @@ function blanks(count: number): Cell[] {
 
 function layoutLines(lines: readonly StyledText[], surface: Surface): Layout {
   const shown = lines.slice(0, surface.rows)
-  const passages = shown.map((line) => readLine(line, surface))
+  const japanese = lines.some((line) => isJapanese(line.text))
+  const passages = shown.map((line) => readLine(line, surface, japanese))
   const result = ration(surface, (hasSlot) => arrange(shown, passages, surface, hasSlot))
   return {
     rows: fillScreen(result.rows, surface, result.styles),
@@ -78,13 +80,13 @@ function layoutLines(lines: readonly StyledText[], surface: Surface): Layout {
   }
 }
 
-function readLine({ text, style }: StyledText, surface: Surface): Passage {
+function readLine({ text, style }: StyledText, surface: Surface, japanese: boolean): Passage {
   const { columns, rows } = surface
-  if (style.overflow === "scroll") return readPassage(text, MARQUEE_TEXT, surface)
-  if (style.overflow === "cut") return readPassage(text, columns, surface)
+  if (style.overflow === "scroll") return readPassage(text, MARQUEE_TEXT, surface, japanese)
+  if (style.overflow === "cut") return readPassage(text, columns, surface, japanese)
   // Spaces at a break take no cell, so the limit holds only if their runs are bounded.
   const bounded = style.overflow === "words" ? text.replace(/ +/g, (run) => run.slice(0, columns)) : text
-  return readPassage(bounded, 2 * columns * (rows + 1), surface)
+  return readPassage(bounded, 2 * columns * (rows + 1), surface, japanese)
 }
 
 function arrange(

@@ -1,6 +1,7 @@
 /* eslint-disable no-control-regex -- control characters are this file's subject */
 
-export const LINE_END = /\r\n|[\n\v\f\r\x85\u2028\u2029]/
+/** Devices send LF CR, and CR LF that passes through a terminal gains a second CR. */
+export const LINE_END = /\r\r?\n|\n\r|[\n\v\f\r\x85\u2028\u2029]/
 
 /**
  * ECMA-48 control sequences, control strings (titles, links, images), other escapes, and the two shifts that

@@ -5,19 +5,32 @@ import { checkText, checkWhole, quote } from "./arguments.js"
 import { flow } from "./flow.js"
 import { glyph } from "./glyph.js"
 import { icon, type IconName } from "./icons.js"
+import { isJapanese } from "./japanese.js"
 import { plainLines } from "./lines.js"
+import { parseFraction, readNumber } from "./numbers.js"
 import { readPassage } from "./passage.js"
 import { bar, sparkline } from "./widgets.js"
 
 /** Finished text, or the fraction of a bar that has yet to get its width. */
 type Part = string | number
 
-const TOKEN = /\{\{(?:uptime\}\}?)?|\}\}|\{(bar|glyph|icon|spark)(?![^\s}])([^{}]*)(\})?|[^{}]+|[{}]/g
+const WIDGETS = ["bar", "glyph", "icon", "spark"]
+const MAX_WARNINGS = 4
 
-/** With an invisible word joiner, so that whoever fills in `{uptime}` afterwards passes over this one. */
-const LITERAL_UPTIME = "{\u2060uptime}"
+const TOKEN = new RegExp(
+  [
+    String.raw`\{\{(?:(?:uptime|value [^{}\n]*)\}\}?)?|\}\}`,
+    // A widget's name, body and closing brace. A glyph's rows may have braces of their own.
+    String.raw`\{(${WIDGETS.join("|")})(?![^\s}])((?:(?<=glyph)[^{}]*\{[^{}]*\})?[^{}]*)(\})?`,
+    // A brace that stays, and what follows it if that looks like a widget.
+    String.raw`\{(?=( *[A-Za-z\xc0-\u04ff][^{}\n]*\}))`,
+    String.raw`[^{}\n]+|[^]`,
+  ].join("|"),
+  "g",
+)
 
-const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i
+/** Invisible. After the brace of `{{uptime}}`, it makes whoever fills in fields afterwards pass over this one. */
+const WORD_JOINER = "\u2060"
 
 /**
  * Replaces `{bar 42%}`, `{bar 42% WIDTH}`, `{spark 1 5 3}`, `{icon NAME}` and `{glyph ROWS}`; `{{` and `}}` are
@@ -26,44 +39,56 @@ const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i
 export function expandMarkup(text: string, columns: number, rom: RomName = "A00"): string {
   checkWhole("columns", columns, 1, MAX_LOOP_CELLS)
   if (!/[{}]/.test(checkText("The text", text))) return text
-  return plainLines(text)
-    .map((line) => fillBars(Array.from(line.matchAll(TOKEN), readToken), columns, rom))
-    .join("\n")
+  const lines: Part[][] = [[]]
+  for (const token of tokensOf(text)) {
+    if (token[0] === "\n") lines.push([])
+    else lines.at(-1)!.push(readToken(token))
+  }
+  return lines.map((parts) => fillBars(parts, columns, rom)).join("\n")
 }
 
-/** `42%`, `0.42` or `21/50`. */
-export function parseFraction(text: string): number {
-  const [part, whole, extra] = text.split("/")
-  let fraction = toNumber(text)
-  if (text.endsWith("%")) fraction = toNumber(text.slice(0, -1)) / 100
-  else if (whole !== undefined && extra === undefined) fraction = toNumber(part) / toNumber(whole)
-  // A bare 42 is far more likely a percentage without its sign than a bar that is 42 times full.
-  else if (fraction > 1) fraction = NaN
-  return Number.isFinite(fraction)
-    ? fraction
-    : refuse(`${quote(text)} is not a fraction such as 42%, 0.42 or 21/50.`)
+/** A warning for what looks like markup, but stays as it was typed. `fields` are names that the caller fills in. */
+export function markupWarnings(text: string, fields: readonly string[] = []): string[] {
+  const unknown = tokensOf(checkText("The text", text))
+    .map(([, , , , afterBrace]) => afterBrace)
+    .filter((afterBrace) => afterBrace && !fields.includes(afterBrace.split(/[ }]/)[0]))
+    .map((afterBrace) => quote(`{${afterBrace}`))
+  const known = [...WIDGETS, ...fields].map((name) => `{${name}}`).join(", ")
+  return [...new Set(unknown)]
+    .slice(0, MAX_WARNINGS)
+    .map(
+      (token) => `${token} is not markup, and shows as typed. Known: ${known}. Write {{ for a plain brace.`,
+    )
 }
 
-function toNumber(text: string): number {
-  return NUMBER.test(text) ? Number(text) : NaN
+function tokensOf(text: string): RegExpMatchArray[] {
+  return [...plainLines(text).join("\n").matchAll(TOKEN)]
 }
 
 function readToken([token, name, body, closing]: RegExpMatchArray): Part {
-  if (token.startsWith("{{uptime")) return LITERAL_UPTIME
   if (token === "{{" || token === "}}") return token[0]
+  if (token.startsWith("{{")) return `{${WORD_JOINER}${token.slice(2, token.indexOf("}"))}}`
   if (name === undefined) return token
   if (!closing) refuse(`${quote(token)} has no closing brace. For a brace that is just text, write {{.`)
   if (name === "icon") return icon(body.trim() as IconName)
-  if (name === "glyph") return glyph(body)
+  if (name === "glyph") return glyph(body.slice(1))
 
-  const words = body.split(name === "spark" ? /[\s,]+/ : /\s+/).filter(Boolean)
   if (name === "spark") {
-    const values = words.map(toNumber)
+    const values = body
+      .split(/[\s,%]+/)
+      .filter(Boolean)
+      .map(readNumber)
     if (values.length === 0 || values.some(Number.isNaN)) {
       refuse(`${quote(token)} needs numbers, as in {spark 1 5 3}.`)
     }
     return sparkline(values)
   }
+  const words = body
+    .trim()
+    .replace(/\s+/g, " ")
+    .replace(/ (?=[%/])|(?<=\/) /g, "")
+    .split(" ")
+    .filter(Boolean)
   if (words.length === 1) return parseFraction(words[0])
   if (words.length === 2 && /^\d+$/.test(words[1])) return bar(parseFraction(words[0]), Number(words[1]))
   return refuse(`${quote(token)} needs a fraction and perhaps a width, as in {bar 42%} or {bar 42% 10}.`)
@@ -88,6 +113,7 @@ function fillBars(parts: readonly Part[], columns: number, rom: RomName): string
 
 /** Exact up to `columns`, assuming that every drawn character gets a slot. */
 function widthOf(line: string, columns: number, rom: RomName): number {
-  const { pieces } = readPassage(line, columns + 1, { columns, rows: 1, rom, userSlots: 0, freeSlots: 0 })
+  const surface = { columns, rows: 1, rom, userSlots: 0, freeSlots: 0 }
+  const { pieces } = readPassage(line, columns + 1, surface, isJapanese(line))
   return flow(pieces, () => true, { width: Infinity })[0].length
 }

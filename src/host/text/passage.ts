@@ -1,5 +1,6 @@
 import { BLANK } from "../../shared/geometry.js"
 import { graphemes } from "./graphemes.js"
+import { FIRST_JAPANESE, inContext } from "./japanese.js"
 import { pieceOf, type Piece } from "./piece.js"
 import type { Surface } from "./types.js"
 import { tieWords } from "./words.js"
@@ -11,13 +12,20 @@ export interface Passage {
   readonly more: boolean
 }
 
-/** Stops soon after `limit` characters, so that a huge line costs little more than a full screen. */
-export function readPassage(line: string, limit: number, surface: Surface): Passage {
+/**
+ * Stops soon after `limit` characters, so that a huge line costs little more than a full screen. `japanese` is about
+ * the whole text that the line is part of.
+ */
+export function readPassage(line: string, limit: number, surface: Surface, japanese: boolean): Passage {
   const pieces: Piece[] = []
+  let at = 0
   for (const grapheme of graphemes(line)) {
-    const piece = pieceOf(grapheme, surface)
+    let piece = pieceOf(grapheme, surface)
+    if (grapheme >= FIRST_JAPANESE) piece = inContext(piece, line, at, japanese, surface.rom)
+    at += grapheme.length
     if (piece.codes.length === 0) continue
-    if (pieces.length < limit) pieces.push(piece)
+    // Pieces are shared, but on two controllers each use of a drawing is rationed by where it falls.
+    if (pieces.length < limit) pieces.push(surface.lower && piece.drawing ? { ...piece } : piece)
     else if (piece.drawing || piece.codes.some((code) => code !== BLANK))
       return { pieces: tieWords(pieces, surface.rom), more: true }
   }
@@ -25,5 +33,5 @@ export function readPassage(line: string, limit: number, surface: Surface): Pass
 }
 
 export function isBlank(line: string, surface: Surface): boolean {
-  return line === "" || !readPassage(line, 0, surface).more
+  return line === "" || !readPassage(line, 0, surface, false).more
 }

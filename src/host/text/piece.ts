@@ -1,10 +1,11 @@
 import { GLYPH_SLOTS } from "../../shared/geometry.js"
 import type { RomName } from "../../shared/roms/index.js"
 import { bitmapKey, type DrawnCell } from "./cell.js"
+import { EMOJI_MARK, pictureOf } from "./emoji.js"
 import { drawnBitmap } from "./font.js"
 import { readInlineGlyph } from "./inline-glyph.js"
 import { romCode } from "./rom.js"
-import { spellings, toAscii } from "./transliterate.js"
+import { listedStandIn, spellings, toAscii, withPlainerAscii } from "./transliterate.js"
 import type { Approximation, Surface } from "./types.js"
 
 /** The ways in which one character can be shown. */
@@ -30,12 +31,12 @@ export interface Drawing {
 const RANK = { widget: 0, symbol: 1, misread: 2, letter: 3 }
 
 /** Their stand-ins would be `?`, or read as another letter of the same alphabet: п as р, ы as у, Π as Ρ. */
-const MISREAD = "\\~ПпЫыЙйΠΞξ"
+const MISREAD = "\\{|}~ПпЫыЙйΠΞξ"
 
-const UNKNOWN = "?"
+export const UNKNOWN = "?"
 const MAX_REMEMBERED = 4096
 
-const remembered: Record<RomName, Map<string, Piece>> = { A00: new Map(), A02: new Map(), "0B": new Map() }
+const remembered: Partial<Record<RomName, Map<string, Piece>>> = {}
 
 export function pieceOf(grapheme: string, { rom, userSlots }: Surface): Piece {
   const slot = grapheme.charCodeAt(0)
@@ -43,7 +44,7 @@ export function pieceOf(grapheme: string, { rom, userSlots }: Surface): Piece {
     if (userSlots & (1 << slot)) return { character: grapheme, codes: [slot] }
     return standIn(grapheme, UNKNOWN, "undefined-glyph", rom)
   }
-  const pieces = remembered[rom]
+  const pieces = (remembered[rom] ??= new Map<string, Piece>())
   let piece = pieces.get(grapheme)
   if (!piece) {
     if (pieces.size >= MAX_REMEMBERED) pieces.clear()
@@ -53,8 +54,7 @@ export function pieceOf(grapheme: string, { rom, userSlots }: Surface): Piece {
 }
 
 export function romanised(letter: string, rom: RomName): Piece {
-  const spelling = toAscii(letter)
-  return standIn(letter, spelling !== "" && romCodes(rom, spelling) ? spelling : UNKNOWN, "no-slot", rom)
+  return standIn(letter, firstInRom([toAscii(letter)], rom), "no-slot", rom)
 }
 
 function resolve(grapheme: string, rom: RomName): Piece {
@@ -63,31 +63,31 @@ function resolve(grapheme: string, rom: RomName): Piece {
 
   const inline = readInlineGlyph(grapheme)
   if (inline) {
-    const shownAs = romCodes(rom, inline.standIn) ? inline.standIn : UNKNOWN
+    const shownAs = inline.standIn === " " ? " " : firstInRom([inline.standIn], rom)
     return drawn(standIn(grapheme, shownAs, "no-slot", rom), inline.bitmap, RANK.widget)
   }
 
   const character = grapheme.replace(/\p{Default_Ignorable_Code_Point}/gu, "").normalize("NFC")
-  const form = plainForm(character)
+  const picture = pictureOf(character)
+  const form = picture ?? plainForm(character)
   const codes = romCodes(rom, form)
   if (codes) return { character, codes }
 
   const bitmap = drawnBitmap(form)
-  const spelling = closestSpelling(form, rom)
-  if (!bitmap) return standIn(character, spelling, "no-shape", rom)
-  // An icon's spelling is its name, such as :bell:, which would push the rest of the row aside.
-  const shownAs = /^:.+:$/.test(spelling) ? "*" : spelling
+  const shownAs = firstInRom(picture ? [listedStandIn(picture) ?? EMOJI_MARK] : spellings(form), rom)
+  if (!bitmap) return standIn(character, shownAs, "no-shape", rom)
   return drawn(standIn(character, shownAs, "no-slot", rom), bitmap, rankOf(form))
 }
 
 /** Spaces, full-width forms, ligatures and ℃ differ from their plain spelling in width alone. */
 function plainForm(character: string): string {
+  if (character === "〜") return "~"
   return /^[\p{Zs}\uff01-\uff5e\uffe0-\uffe6\ufb00-\ufb06℃℉]/u.test(character)
     ? character.normalize("NFKC")
     : character
 }
 
-function romCodes(rom: RomName, text: string): number[] | undefined {
+export function romCodes(rom: RomName, text: string): number[] | undefined {
   const whole = romCode(rom, text)
   if (whole !== undefined) return [whole]
   // The ROM has a katakana's voicing mark as a cell of its own.
@@ -99,12 +99,21 @@ function romCodes(rom: RomName, text: string): number[] | undefined {
   return codes.every((code) => code !== undefined) ? codes : undefined
 }
 
-function closestSpelling(character: string, rom: RomName): string {
-  for (const spelling of spellings(character)) if (spelling.trim() && romCodes(rom, spelling)) return spelling
+function firstInRom(spellings: Iterable<string>, rom: RomName): string {
+  for (const spelling of spellings) {
+    const found =
+      spelling.trim() && [spelling, withPlainerAscii(spelling)].find((text) => romCodes(rom, text))
+    if (found) return found
+  }
   return UNKNOWN
 }
 
-function standIn(character: string, shownAs: string, reason: Approximation["reason"], rom: RomName): Piece {
+export function standIn(
+  character: string,
+  shownAs: string,
+  reason: Approximation["reason"],
+  rom: RomName,
+): Piece {
   return { character, codes: romCodes(rom, shownAs)!, approximation: { character, shownAs, reason } }
 }
 

@@ -1,6 +1,6 @@
 import { romByName, type RomName } from "../../shared/roms/index.js"
 
-export const ROM_NAMES: readonly RomName[] = ["A00", "A02", "0B"]
+export const ROM_NAMES: readonly RomName[] = ["A00", "A02", "0B", "cyrillic", "ascii"]
 
 interface RomMaps {
   codes: Map<string, number>
@@ -8,9 +8,8 @@ interface RomMaps {
 }
 
 /** Codes that a table cannot list: a second shape of an ASCII character, or several code points. */
-const UNLISTED: Record<RomName, Record<number, string>> = {
+const UNLISTED: Partial<Record<RomName, Record<number, string>>> = {
   A00: { 0xe7: "g", 0xe9: "⁻¹", 0xea: "j", 0xf0: "p", 0xf1: "q", 0xf8: "x\u0304", 0xf9: "y" },
-  A02: {},
   "0B": { 0xb3: "`" },
 }
 
@@ -46,6 +45,6 @@ function mapsOf(rom: RomName): RomMaps {
   for (const entry of table.split(" ")) {
     for (const character of entry.slice(2)) add(parseInt(entry.slice(0, 2), 16), character)
   }
-  for (const [code, character] of Object.entries(UNLISTED[rom])) add(Number(code), character)
+  for (const [code, character] of Object.entries(UNLISTED[rom] ?? {})) add(Number(code), character)
   return (parsed[rom] = maps)
 }

@@ -7,6 +7,10 @@ import { TerminalLine } from "./terminal-line.js"
 export interface TailOptions extends InputOptions {
   columns: number
   rows: number
+  /** Of a very long line keep the start, and not the end. */
+  keepStart?: boolean
+  /** Called once if the stream has bytes that are not in its encoding. They show as `?`. */
+  onWarning?: (message: string) => void
 }
 
 const CONTROL = new RegExp(String.raw`(${ESCAPE.source})|${LINE_END.source}|[\x07\x08]`, "g")
@@ -23,10 +27,10 @@ export class TailBuffer {
   /** An escape at the end of the last chunk, which the next may continue. */
   private held = ""
 
-  constructor({ columns, rows, encoding }: TailOptions) {
-    this.current = new TerminalLine(checkWhole("columns", columns, 1, MAX_LOOP_CELLS))
+  constructor({ columns, rows, keepStart = false, encoding, onWarning = () => {} }: TailOptions) {
+    this.current = new TerminalLine(checkWhole("columns", columns, 1, MAX_LOOP_CELLS), keepStart)
     this.rows = checkWhole("rows", rows, 1, MAX_LOOP_CELLS)
-    this.decoder = new InputDecoder(encoding)
+    this.decoder = new InputDecoder(encoding, onWarning)
   }
 
   /** Oldest first, at most `rows` of them. The line after a line end counts once it has text. */
@@ -54,7 +58,7 @@ export class TailBuffer {
     this.current.write(text.slice(at))
   }
 
-  /** Throws if the stream stopped inside a character. */
+  /** If the stream stopped inside a character, that shows as `?`. */
   end(): void {
     this.push(this.decoder.end())
   }

@@ -1,6 +1,6 @@
 import { graphemes } from "./graphemes.js"
 
-/** A line keeps between this many and twice this many rows of its end. */
+/** A line keeps between this many and twice this many rows. */
 const KEPT_ROWS = 32
 
 /** The line that a terminal's cursor is on, which later output can overwrite. */
@@ -11,7 +11,10 @@ export class TerminalLine {
   private open = false
   private readonly kept: number
 
-  constructor(columns: number) {
+  constructor(
+    columns: number,
+    private readonly keepStart: boolean,
+  ) {
     // Dropping whole rows leaves the rest wrapping where it did.
     this.kept = KEPT_ROWS * columns
   }
@@ -27,7 +30,7 @@ export class TerminalLine {
     while (this.characters.length < this.cursor) this.characters.push(" ")
     for (const grapheme of graphemes(text)) {
       if (this.cursor === 2 * this.kept) {
-        this.characters.splice(0, this.kept)
+        this.characters.splice(this.keepStart ? this.kept : 0, this.kept)
         this.cursor -= this.kept
       }
       this.characters[this.cursor++] = grapheme

@@ -1,4 +1,5 @@
 import { createRequire } from "node:module"
+import { EMOJI_MARK } from "./emoji.js"
 
 /** Where the general rules would change the meaning, or make a widget wider than its one cell. */
 const STAND_INS: Record<string, string> = {
@@ -17,7 +18,30 @@ const STAND_INS: Record<string, string> = {
   "▶►": ">",
   "◀◄": "<",
   "⚠⚡": "!",
+  年: "y",
+  月分: "m",
+  日: "d",
+  時时: "h",
+  秒: "s",
+  円: "Y",
+  曜火水木金土: "?",
 }
+
+/** Letters that any-ascii leaves out because they are often silent, with their usual spelling when they bear no mark. */
+const SILENT_LETTERS: Record<string, string> = {
+  "\u0627\u07d1\u0e45\u0f68": "a", // Arabic alef, N'Ko dagbasinna, Thai lakkhangyao, Tibetan a
+  "\u0640\u1843": "-", // Arabic tatweel, Mongolian long vowel sign
+  "\u06e5": "w", // Arabic small waw
+  "\u06e6": "y", // Arabic small yeh
+  "\u0787": "'", // Thaana alifu
+  "\u0a72": "i", // Gurmukhi iri
+  "\u0a73": "u", // Gurmukhi ura
+  "\u0ead": "o", // Lao o
+  "\u110b\u1147": "ng", // Hangul ieung
+}
+
+/** For a ROM that lacks these. */
+const PLAINER: Record<string, string> = { "{": "(", "|": "I", "}": ")" }
 
 const NEGATION = "\u0338"
 
@@ -25,8 +49,8 @@ let anyAscii: ((text: string) => string) | undefined
 
 /** Spellings of a character that cannot be shown as itself, the closest first. */
 export function* spellings(character: string): Generator<string> {
-  const listed = Object.keys(STAND_INS).find((characters) => characters.includes(character))
-  if (listed) yield STAND_INS[listed]
+  const listed = listedStandIn(character)
+  if (listed) yield listed
 
   const plain = character.normalize("NFKC")
   const decomposed = plain.normalize("NFD")
@@ -37,11 +61,28 @@ export function* spellings(character: string): Generator<string> {
 
   yield plain
   if (/^[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}]/u.test(plain)) yield decomposed.replace(/\p{M}/gu, "")
+  // Alef in a ligature is long, and so is spelled.
+  if (plain !== character && plain.includes("\u0627")) yield toAscii(plain.replaceAll("\u0627", "a"))
   yield toAscii(plain)
+  yield lookUp(SILENT_LETTERS, plain[0]) ?? toAscii(character)
+}
+
+export function listedStandIn(character: string): string | undefined {
+  return lookUp(STAND_INS, character)
+}
+
+export function withPlainerAscii(spelling: string): string {
+  return spelling.replace(/[{|}]/g, (character) => PLAINER[character])
 }
 
 export function toAscii(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text
   // Its tables are half a megabyte, which most runs never need.
   anyAscii ??= (createRequire(import.meta.url)("any-ascii") as typeof import("any-ascii")).default
-  return anyAscii(text)
+  // It spells an emoji as its name between colons, which would push the rest of the row aside.
+  return anyAscii(text).replace(/:[^:\s]+:/g, EMOJI_MARK)
+}
+
+function lookUp(table: Record<string, string>, character: string): string | undefined {
+  return Object.entries(table).find(([characters]) => characters.includes(character))?.[1]
 }

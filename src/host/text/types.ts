@@ -17,16 +17,22 @@ export interface LayoutOptions {
   stepMs?: number
 }
 
-export interface Surface {
+/** What one controller's CGRAM has left. */
+export interface Slots {
+  /** How many distinct bitmaps may be drawn, beyond those in `drawn`. */
+  readonly freeSlots: number
+  /** The keys of bitmaps that are on other cells already, and so cost no further slot. */
+  readonly drawn?: ReadonlySet<string>
+}
+
+export interface Surface extends Slots {
   readonly columns: number
   readonly rows: number
   readonly rom: RomName
   /** Bit n is set when the user has defined glyph n. */
   readonly userSlots: number
-  /** How many distinct bitmaps may be drawn, beyond those in `drawn`. */
-  readonly freeSlots: number
-  /** The keys of bitmaps that are on other cells already, and so cost no further slot. */
-  readonly drawn?: ReadonlySet<string>
+  /** On a 40x4, the second controller's slots, for rows 2 and 3. The surface's own are then for rows 0 and 1. */
+  readonly lower?: Slots
 }
 
 /** A character on the screen that does not look like itself. */
@@ -55,8 +61,13 @@ export interface Run extends Place {
   readonly cells: readonly Cell[]
 }
 
+/** How a text ended, where that bears on the next: at the end of the screen or of a row, or in half a line end. */
+export type Carry = "full" | "wrapped" | "\r" | "\n"
+
 export interface PlacedLayout extends Omit<Layout, "rows"> {
   readonly runs: Run[]
   /** Where the next character would go. Always on the screen: once that is full, its last cell. */
   readonly end: Place
+  /** For a text that goes on from `end`. */
+  readonly carry?: Carry
 }

@@ -12,6 +12,7 @@ const BAR_CELLS = `${GAP}▎▍▌▊█`
 const SPARK_CELLS = "▁▂▃▄▅▆▇█"
 /** One for each of BIG_GLYPHS. */
 const BIG_STAND_INS = "||-=._"
+const BIG_ALIASES: Record<string, string | undefined> = { ",": ".", "\u2212": "-", "\u00a0": " " }
 
 /** `width` cells, filled from the left to the nearest pixel. A fraction beyond 0 or 1 is an empty or full bar. */
 export function bar(fraction: number, width: number): string {
@@ -65,8 +66,9 @@ function sparkRange(values: readonly number[], { min, max }: SparklineOptions): 
 
 /** Two rows of equal width. A digit or a space takes three columns, and each of `:.-` one. */
 export function bigDigits(text: string): [top: string, bottom: string] {
-  const shapes = Array.from(checkText("The text of big digits", text), (character) => {
-    const index = BIG_CHARACTERS.indexOf(character)
+  const digits = checkText("The text of big digits", text).replace(/^[\t\r\n]+|[\t\r\n]+$/g, "")
+  const shapes = Array.from(digits, (character) => {
+    const index = BIG_CHARACTERS.indexOf(BIG_ALIASES[character] ?? character)
     if (index < 0)
       refuse(`Big digits have no ${quote(character)}. They are 0 to 9, ":", ".", "-" and the space.`)
     return BIG_SHAPES[index]

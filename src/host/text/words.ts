@@ -1,6 +1,7 @@
 import type { RomName } from "../../shared/roms/index.js"
 import { type Piece, romanised } from "./piece.js"
 
+const FIRST_GREEK = "\u0370"
 const NON_LATIN_LETTER = /^(?=\p{L})[\p{sc=Cyrillic}\p{sc=Greek}]/u
 
 /**
@@ -10,9 +11,10 @@ const NON_LATIN_LETTER = /^(?=\p{L})[\p{sc=Cyrillic}\p{sc=Greek}]/u
 export function tieWords(pieces: readonly Piece[], rom: RomName): Piece[] {
   const tied = [...pieces]
   for (let start = 0, end = 0; start < pieces.length; start = ++end) {
-    while (end < pieces.length && NON_LATIN_LETTER.test(pieces[end].character)) end++
+    while (end < pieces.length && isNonLatinLetter(pieces[end].character)) end++
+    if (end - start < 2) continue
     const drawings = pieces.slice(start, end).flatMap((piece) => piece.drawing ?? [])
-    if (drawings.length === 0 || end - start < 2) continue
+    if (drawings.length === 0) continue
     const needs = [...new Set(drawings)]
     for (let at = start; at < end; at++) {
       const { drawing, character } = pieces[at]
@@ -20,4 +22,8 @@ export function tieWords(pieces: readonly Piece[], rom: RomName): Piece[] {
     }
   }
   return tied
+}
+
+function isNonLatinLetter(character: string): boolean {
+  return character >= FIRST_GREEK && NON_LATIN_LETTER.test(character)
 }

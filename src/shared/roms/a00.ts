@@ -3,7 +3,7 @@ import { ASCII_LOOK_ALIKES } from "./ascii-look-alikes.js"
 /** ROM A00, English and Japanese. Model-read from the HD44780U datasheet. */
 export const A00_TABLE =
   " 5C¥" +
-  " 7E→ 7F←" +
+  " 7C│∣ 7E→ 7F←" +
   " A1｡。 A2｢「 A3｣」 A4､、 A5･・·•∙⋅ A6ｦヲ A7ｧァ A8ｨィ" +
   " A9ｩゥ AAｪェ ABｫォ ACｬャ ADｭュ AEｮョ AFｯッ" +
   " B0ｰー B1ｱア B2ｲイ B3ｳウ B4ｴエ B5ｵオ B6ｶカ B7ｷキ" +

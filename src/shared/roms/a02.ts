@@ -3,7 +3,7 @@ import { ASCII_LOOK_ALIKES } from "./ascii-look-alikes.js"
 /** ROM A02, European. Model-read from the HD44780U datasheet. */
 export const A02_TABLE =
   " 10▶► 11◀◄ 12“ 13” 14⏫ 15⏬ 16● 17↲↵ 18↑ 19↓ 1A→ 1B← 1C≤ 1D≥ 1E▲ 1F▼" +
-  " 7F⌂" +
+  " 7C│∣ 7F⌂" +
   " 80Б 81Д 82Ж 83З 84И 85Й 86Л 87ПΠ 88У 89Ц 8AЧ 8BШ 8CЩ 8DЪ 8EЫ 8FЭ" +
   " 90α 91♪ 92ΓГ 93π 94Σ∑ 95σ 96♬ 97τ 98🔔 99Θθ 9AΩ\u2126 9Bδ 9C∞ 9D♥❤ 9Eε 9F∩" +
   " A0‖⏸ A1¡ A2¢ A3£ A4¤ A5¥ A6¦ A7§ A8ƒ A9© AAª AB« ACЮ ADЯ AE® AF‘" +

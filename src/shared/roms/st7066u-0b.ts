@@ -4,7 +4,7 @@ import { ASCII_LOOK_ALIKES } from "./ascii-look-alikes.js"
 export const ST7066U_0B_TABLE =
   " 10± 11≡ 12⎲ 13⎳ 14⎛ 15⎝ 16⎞ 17⎠ 18⎰ 19⎱ 1A≈ 1B∫ 1C₌ 1D˷ 1E² 1F³" +
   " 60‘" +
-  " 7F⌂" +
+  " 7C│∣ 7F⌂" +
   " 80Ç 81ü 82é 83â 84ä 85à 86å 87ç 88ê 89ëё 8Aè 8Bïї 8Cî 8Dì 8EÄ 8FÅ" +
   " 90É 91æ 92Æ 93ô 94ö 95ò 96û 97ù 98ÿ 99Ö 9AÜ 9Bñ 9CÑ 9Dª 9Eº 9F¿" +
   " A0á A1í A2óό A3ú A4¢ A5£ A6¥ A7₧ A8ƒ A9¡ AAÃ ABã ACÕ ADõ AEØ AFø" +

@@ -5,7 +5,9 @@ import { bitmapKey, icon, iconNames, layoutRow, ROM_NAMES, romCode } from "../..
 import { ROM_LETTERS, SHORT_LETTERS } from "../../../src/host/text/shapes/bases.js"
 import { CYRILLIC } from "../../../src/host/text/shapes/cyrillic.js"
 import { GREEK } from "../../../src/host/text/shapes/greek.js"
+import { KANJI } from "../../../src/host/text/shapes/kanji.js"
 import { LATIN } from "../../../src/host/text/shapes/latin.js"
+import { PICTURES } from "../../../src/host/text/shapes/pictures.js"
 import { BLOCKS, SYMBOLS } from "../../../src/host/text/shapes/symbols.js"
 import { romDots } from "../../../src/sim/views/rom-dots.js"
 import { charactersFrom, surface, formatGlyph } from "./support.js"
@@ -46,7 +48,17 @@ for (const [script, characters] of Object.entries(SCRIPTS)) {
 }
 
 test("every strip of every sheet has eight rows of five pixels under each label", () => {
-  for (const sheet of [LATIN, GREEK, CYRILLIC, SYMBOLS, BLOCKS, ROM_LETTERS, SHORT_LETTERS]) {
+  for (const sheet of [
+    LATIN,
+    GREEK,
+    CYRILLIC,
+    KANJI,
+    SYMBOLS,
+    PICTURES,
+    BLOCKS,
+    ROM_LETTERS,
+    SHORT_LETTERS,
+  ]) {
     for (const strip of sheet.trim().split("\n\n")) {
       const [labels, ...rows] = strip.split("\n")
       const blank = labels

@@ -36,7 +36,7 @@ test("wrong markup is refused with an example or the choices", () => {
 
 test("a fraction is a percentage, a number up to 1, or a ratio", () => {
   assert.deepEqual(["42%", "0.42", ".42", "21/50", "150%"].map(parseFraction), [0.42, 0.42, 0.42, 0.42, 1.5])
-  for (const text of ["42", "", "%", "1/0", "1/2/3", "0x1", "0,5"]) {
+  for (const text of ["42", "", "%", "1/0", "1/2/3", "0x1", "0,5,1"]) {
     assertRefused(() => parseFraction(text), /not a fraction such as 42%/)
   }
 })

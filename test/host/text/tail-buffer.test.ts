@@ -3,7 +3,6 @@ import { test } from "node:test"
 import { setFlagsFromString } from "node:v8"
 import { runInNewContext } from "node:vm"
 import { TailBuffer } from "../../../src/host/text/index.js"
-import { assertRefused } from "./support.js"
 
 const SIZE = { columns: 8, rows: 2 }
 
@@ -32,13 +31,14 @@ for (const [what, stream, lines] of STREAMS) {
   })
 }
 
-test("a stream is read in the named encoding, and may not end inside a character", () => {
+test("a stream is read in the named encoding, and a character that its end cuts shows as a question mark", () => {
   const named = new TailBuffer({ ...SIZE, encoding: "windows-1252" })
   named.push(Buffer.of(0x35, 0x80))
   assert.deepEqual(named.lines, ["5€"])
   const cut = new TailBuffer(SIZE)
   cut.push(Buffer.of(0xc2))
-  assertRefused(() => cut.end(), /not UTF-8/, "bad-input")
+  cut.end()
+  assert.deepEqual(cut.lines, ["?"])
 })
 
 setFlagsFromString("--expose-gc")

@@ -1,0 +1,58 @@
+import type { RomName } from "../../shared/roms/index.js"
+import { type Piece, romCodes, standIn, UNKNOWN } from "./piece.js"
+import { toAscii } from "./transliterate.js"
+
+/** All of Japanese writing lies at or above this. */
+export const FIRST_JAPANESE = "\u3005"
+
+const KANA = /^[\u3041-\u3096\u30a1-\u30fa\uff66-\uff6f\uff71-\uff9d]/
+const KANJI = /^[々〆\u3400-\u9fff\uf900-\ufaff\ud840-\ud8bf]/
+const HIRAGANA_TO_KATAKANA = 0x60
+/** Rare katakana that the ROM lacks, and those that are read the same. */
+const SAME_SOUND: Record<string, string> = { ヰ: "イ", ヱ: "エ", ヮ: "ワ", ヵ: "カ", ヶ: "ケ" }
+
+/** Drawn signs that are also ordinary words, and so are drawn only in a date, a time or a price. */
+const IN_DATE = /(?<=[\d０-９] ?)[時时分秒円]|[火水木金土](?=曜)|(?<=[(（])[火水木金土](?=[)）])|[年月日曜]/y
+
+/** Whether a text has kana or a Japanese weekday. Its kanji then have no Chinese reading. */
+export function isJapanese(text: string): boolean {
+  return /[\u3041-\u3096\u30a1-\u30fa\uff66-\uff6f\uff71-\uff9d曜]/.test(text)
+}
+
+/** `piece`, which is at `line[at]`, as it shows among its neighbours. */
+export function inContext(piece: Piece, line: string, at: number, japanese: boolean, rom: RomName): Piece {
+  const { character, approximation, drawing } = piece
+  if (!approximation) return piece
+  if (KANA.test(character)) return standIn(character, spellKana(character, line, at, rom), "no-shape", rom)
+  if (!KANJI.test(character)) return piece
+  IN_DATE.lastIndex = at
+  if (drawing && IN_DATE.test(line)) return piece
+  if (japanese) return standIn(character, UNKNOWN, "no-shape", rom)
+  return drawing ? standIn(character, toAscii(character), "no-shape", rom) : piece
+}
+
+/** As katakana if the ROM has them. Else in Hepburn's spelling, where a small letter changes its neighbour. */
+function spellKana(character: string, line: string, at: number, rom: RomName): string {
+  const kana = toKatakana(character)
+  if (romCodes(rom, kana)) return kana
+
+  const before = [...toKatakana(line.slice(Math.max(at - 2, 0), at))].at(-1) ?? ""
+  const next = [...toKatakana(line.slice(at, at + 6))].at(1) ?? ""
+  const spelling = toAscii(kana) || UNKNOWN
+  if (kana === "ッ" && KANA.test(next)) return /^[^aeiounc]/.exec(toAscii(next))?.[0] ?? "t"
+  if (isContracted(kana, next)) return spelling.slice(0, -1) || "w"
+  const isAfterSibilant = isContracted(before, kana) && /^(sh|ch|j)/.test(toAscii(before))
+  return isAfterSibilant ? spelling.slice(-1) : spelling
+}
+
+/** Whether two letters make one syllable, such as キョ, kyo, or ファ, fa. */
+function isContracted(kana: string, small: string): boolean {
+  return /^[キギシジチヂニヒビピミリテデフ][ャュョ]|^[ウヴフツテデトドシジチ][ァィゥェォ]/.test(kana + small)
+}
+
+function toKatakana(text: string): string {
+  return text
+    .normalize("NFKC")
+    .replace(/[\u3041-\u3096]/g, (kana) => String.fromCharCode(kana.charCodeAt(0) + HIRAGANA_TO_KATAKANA))
+    .replace(/[ヰヱヮヵヶ]/g, (kana) => SAME_SOUND[kana])
+}
