@@ -13,6 +13,7 @@ export function addBar(program: Command): void {
     .argument("<amount>", "such as 42%, 0.42 or 21/50")
     .argument("[label]", "text above the bar")
     .option("--row <number>", "change only this row, with the label before the bar", parseWhole)
+    .addHelpText("after", '\nExample:\n  lcd bar "$(df --output=pcent / | tail -n 1)" Disk')
   withDisplayOptions(command).action(showBar)
 }
 
@@ -34,9 +35,9 @@ async function showBar(amount: string, label = "", flags: DisplayFlags & { row?:
 
 /** As much of a label as fits `room` cells, with a space after it. */
 async function fit(label: string, room: number, { info }: Display): Promise<Label> {
-  const { layoutAt } = await import("../host/text/index.js")
+  const { graphemes, layoutAt } = await import("../host/text/index.js")
   const surface = { columns: 2 * info.columns, rows: 1, rom: info.rom, userSlots: 0, freeSlots: 6 }
-  const letters = [...label.normalize().replace(/\s+/g, " ").trim()]
+  const letters = [...graphemes(label.normalize().replace(/\s+/g, " ").trim())]
   for (let count = Math.min(letters.length, 2 * room); count > 0; count--) {
     const text = `${letters.slice(0, count).join("").trimEnd()} `
     const cells = layoutAt(text, { row: 0, column: 0 }, surface).end.column

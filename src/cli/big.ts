@@ -12,6 +12,7 @@ export function addBig(program: Command): void {
     .addOption(
       new Option("--align <side>", "where they go").choices(["left", "center", "right"]).default("center"),
     )
+    .addHelpText("after", '\nExample:\n  lcd big "$(date +%H:%M)"')
   withDisplayOptions(command).action(showBig)
 }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander"
+import { CommanderError } from "commander"
 import { LcdError } from "../host/errors.js"
 import { packageVersion } from "../host/package.js"
 import { addBacklight } from "./backlight.js"
@@ -8,6 +8,8 @@ import { addBig } from "./big.js"
 import { addBridge } from "./bridge.js"
 import { addBuild } from "./build.js"
 import { addClear } from "./clear.js"
+import { escapeMessages, LcdCommand } from "./common/command.js"
+import { checkOutputs } from "./common/outputs.js"
 import { addContrast } from "./contrast.js"
 import { addDecode } from "./decode.js"
 import { addDemo } from "./demo.js"
@@ -36,10 +38,12 @@ const COMMANDS = {
 /** 1 is for a command that ran and found a fault. */
 const EXIT = { badInput: 2, failed: 3 }
 
-const program = new Command("lcd")
+const program = new LcdCommand("lcd")
   .description("Drives an HD44780-family character LCD through a board with the nibble-lcd firmware.")
   .version(packageVersion)
   .exitOverride()
+  .hook("preAction", (_, command) => checkOutputs(command))
+escapeMessages(program)
 for (const [heading, commands] of Object.entries(COMMANDS)) {
   program.commandsGroup(heading)
   for (const add of commands) add(program)

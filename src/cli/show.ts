@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander"
 import { refuse } from "../host/errors.js"
 import type { LayoutOptions } from "../host/text/index.js"
-import { useDisplay } from "./common/display.js"
+import { useDisplay, warn } from "./common/display.js"
 import { type DisplayFlags, withDisplayOptions } from "./common/options.js"
 import { parseDuration, parseWhole } from "./common/values.js"
 
@@ -36,11 +36,12 @@ export function addShow(program: Command): void {
         .conflicts("row"),
     )
     .option("--encoding <name>", "of standard input (default: UTF-8, or what its mark says)")
+    .addHelpText("after", '\nExample:\n  lcd show --align center "Hello" "-5.2°C"')
   withDisplayOptions(command).action(show)
 }
 
 async function show(rows: string[], flags: ShowFlags): Promise<void> {
-  const { expandMarkup, readInput } = await import("../host/text/index.js")
+  const { expandMarkup, markupWarnings, readInput } = await import("../host/text/index.js")
   if (flags.row !== undefined && rows.length > 1) {
     refuse("--row takes one text. Put quotes around its words.")
   }
@@ -49,6 +50,7 @@ async function show(rows: string[], flags: ShowFlags): Promise<void> {
   }
   if (rows.length === 0 && process.stdin.isTTY) console.error("Type the text, and end with Ctrl-D.")
   const texts = rows.length > 0 ? rows : [await readInput(process.stdin, flags)]
+  if (flags.markup) markupWarnings(texts.join("\n")).forEach(warn)
   const { align, stepMs } = flags
   const layout = { align, stepMs, overflow: flags.marquee ? "scroll" : flags.overflow }
   await useDisplay(flags, (display) => {

@@ -13,6 +13,7 @@ export interface PortFlags {
 
 export interface SimulationFlags extends ConfigFlags {
   json?: boolean
+  dots?: boolean
   vcd?: string
   svg?: string
   pinWriteUs?: number
@@ -43,6 +44,7 @@ export function withSimulationOptions(
 ): Command {
   return command
     .option("--json", json)
+    .option("--dots", "draw the simulated screen dot for dot")
     .option("--vcd <file>", "save the simulated pins, from power-on")
     .option("--svg <file>", "save a picture of the simulated module")
     .option("--pin-write-us <time>", "what a simulated pin write costs (default: 18)", parseNumber)
