@@ -6,6 +6,7 @@ export default typescript.config(
   { ignores: ["dist", "**/.devicescript", "**/*.generated.ts"] },
   js.configs.recommended,
   typescript.configs.recommended,
+  { files: ["scripts/*.js"], languageOptions: { globals: { console: "readonly", process: "readonly" } } },
   {
     files: ["src/**/*.ts"],
     plugins: { imports: { rules: importRules } },
