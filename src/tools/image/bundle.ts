@@ -1,7 +1,9 @@
 import type { BoardProfile } from "../../host/config/types.js"
 import { LcdError } from "../../host/errors.js"
 import { type BuildConfig, toolchain, type Uf2File } from "./compiler.js"
+import { faultInEspImage } from "./esp-check.js"
 import { FLASH_PAGE_BYTES, storageImage } from "./storage.js"
+import { faultInUf2, UF2_PAYLOAD_BYTES } from "./uf2-check.js"
 
 export interface Image {
   bytes: Uint8Array
@@ -11,13 +13,9 @@ export interface Image {
 }
 
 const BOARD_CONFIG_BYTES = 4096
-const UF2_BLOCK_BYTES = 512
-const UF2_PAYLOAD_BYTES = 256
-const UF2_BLOCK_COUNT_AT = 24
 
 /** Where the runtime's partition table puts the application. */
 const ESP_APP_OFFSET = 0x10000
-const ESP_IMAGE = { magic: 0xe9, headerBytes: 24, segmentHeaderBytes: 8 }
 
 /** One file with the runtime and the program. `runtimeName` is for messages. */
 export async function bundle(
@@ -59,29 +57,31 @@ export function checkRuntime(board: BoardProfile, runtime: Uint8Array, name: str
 }
 
 export function faultInRuntime(board: BoardProfile, runtime: Uint8Array): string | undefined {
-  return (board.chip === "rp2040" ? faultInUf2 : faultInBin)(board, Buffer.from(runtime))
+  return (board.chip === "rp2040" ? faultInPicoRuntime : faultInEspRuntime)(board, Buffer.from(runtime))
 }
 
 const HAS_PROGRAM = "it already holds a program"
 
-function faultInUf2(board: BoardProfile, runtime: Buffer): string | undefined {
-  const { UF2File } = toolchain()
-  const uf2 = runtime.length % UF2_BLOCK_BYTES === 0 && UF2File.isUF2(runtime) && UF2File.fromFile(runtime)
-  if (!uf2 || uf2.fromBlocks.length !== runtime.readUInt32LE(UF2_BLOCK_COUNT_AT))
-    return "it is not a whole UF2 file"
+function faultInPicoRuntime(board: BoardProfile, runtime: Buffer): string | undefined {
+  const fault = faultInUf2(runtime)
+  if (fault) return fault
+  const uf2 = toolchain().UF2File.fromFile(runtime)
   const arch = archOf(board)
   if (uf2.readBytes(Number(arch.fstorOffset), 4)) return HAS_PROGRAM
   return faultInBoardConfig(board, sectorAt(uf2, Number(arch.dcfgOffset)))
 }
 
-function faultInBin(board: BoardProfile, runtime: Buffer): string | undefined {
+function faultInEspRuntime(board: BoardProfile, runtime: Buffer): string | undefined {
   const arch = archOf(board)
   const from = (address: string | number): Buffer =>
     runtime.subarray(Number(address) - Number(arch.binFlashOffset))
   if (from(arch.fstorOffset).some((byte) => byte !== 0 && byte !== 0xff)) return HAS_PROGRAM
-  // Before the application, whose place in the file depends on the chip.
-  const fault = faultInBoardConfig(board, from(arch.dcfgOffset).subarray(0, BOARD_CONFIG_BYTES))
-  return fault ?? (isWholeEspImage(from(ESP_APP_OFFSET)) ? undefined : "it is not a whole ESP32 image")
+  // The board comes first, since the application's place in the file depends on the chip.
+  return (
+    faultInBoardConfig(board, from(arch.dcfgOffset).subarray(0, BOARD_CONFIG_BYTES)) ??
+    faultInEspImage(runtime, board.chip) ??
+    faultInEspImage(from(ESP_APP_OFFSET), board.chip)
+  )
 }
 
 function faultInBoardConfig(board: BoardProfile, boardConfig: Uint8Array): string | undefined {
@@ -90,17 +90,6 @@ function faultInBoardConfig(board: BoardProfile, boardConfig: Uint8Array): strin
   if (productId === undefined) return "it does not name that board"
   const isRight = Number(productId) === Number(tools.resolveBuildConfig().boards[board.id].productId)
   return isRight ? undefined : `it is for the ${String(devName)}`
-}
-
-/** A header that counts the segments, each segment with its address and length, then at least a checksum. */
-function isWholeEspImage(image: Buffer): boolean {
-  if (image[0] !== ESP_IMAGE.magic) return false
-  let at = ESP_IMAGE.headerBytes
-  for (let segment = 0; segment < image[1]; segment++) {
-    if (at + ESP_IMAGE.segmentHeaderBytes > image.length) return false
-    at += ESP_IMAGE.segmentHeaderBytes + image.readUInt32LE(at + 4)
-  }
-  return at < image.length
 }
 
 /** Where the runtime keeps things in this board's flash. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict"
-import { randomBytes } from "node:crypto"
+import { createHash, randomBytes } from "node:crypto"
 import { test } from "node:test"
 import { boards, findBoard, resolveConfig } from "../../../src/host/config/index.js"
 import { bundle } from "../../../src/tools/image/bundle.js"
@@ -69,12 +69,31 @@ for (const [id, flashOffset] of Object.entries({
 
 test("A file that is not the board's whole, empty runtime is refused, with the reason", async () => {
   const imageFor = async (id: string) => (await bundle(findBoard(id), fakeRuntime(id), "", greeter())).bytes
+  const changed = (id: string, change: (file: Buffer) => unknown) => {
+    const file = Buffer.from(fakeRuntime(id))
+    change(file)
+    return file
+  }
+  const APP_AT = 0xf000
+  const signed = changed("esp32_devkit_c", (file) => (file[APP_AT + 23] = 1))
+  const digest = createHash("sha256").update(signed.subarray(APP_AT)).digest()
+  await bundle(findBoard("esp32_devkit_c"), Buffer.concat([signed, digest]), "file", greeter())
   const cases: [board: string, runtime: Uint8Array, reason: RegExp][] = [
     ["pico", new Uint8Array(), /not a whole UF2/],
     ["pico", randomBytes(1024), /not a whole UF2/],
     ["pico", fakeRuntime("pico").subarray(512), /not a whole UF2/],
     ["pico", fakeRuntime("pico").slice().fill(0, 512, 1024), /not a whole UF2/],
     ["pico", fakeRuntime("esp32_devkit_c"), /not a whole UF2/],
+    ["pico", changed("pico", (file) => file.copy(file, 1024, 512, 1024)), /not a whole UF2/],
+    ["pico", changed("pico", (file) => (file[1023] = 0)), /not a whole UF2/],
+    ["pico", changed("pico", (file) => file.writeUInt32LE(0xe48bff59, 28)), /not for an RP2040/],
+    ["pico", changed("pico", (file) => file.writeUInt32LE(0x20000000, 512 + 12)), /damaged/],
+    ["esp32_devkit_c", changed("esp32_devkit_c", (file) => file[100]++), /damaged/],
+    ["esp32_devkit_c", changed("esp32_devkit_c", (file) => file[APP_AT + 100]++), /damaged/],
+    ["esp32_devkit_c", changed("esp32_devkit_c", (file) => (file[APP_AT + 12] = 9)), /not for an esp32/],
+    ["esp32_devkit_c", fakeRuntime("esp32_devkit_c").subarray(0, -1), /not a whole ESP32 image/],
+    ["esp32_devkit_c", Buffer.concat([signed, digest.subarray(1)]), /not a whole ESP32 image/],
+    ["esp32_devkit_c", Buffer.concat([signed, Buffer.alloc(32)]), /damaged/],
     ["pico", fakeRuntime("pico_w"), /for the Raspberry Pi Pico W/],
     ["pico", await imageFor("pico"), /already holds a program/],
     ["esp32_devkit_c", new Uint8Array(), /does not name that board/],

@@ -46,6 +46,32 @@ test("A damaged copy in the cache is downloaded again", async (t) => {
   assert.equal(mirror.requests.length, 2)
 })
 
+test("One changed byte in a cached UF2 is noticed, and a file that is then saved by hand is used", async (t) => {
+  const { mirror } = await setUp(t)
+  const { path } = await loadRuntime(pico)
+  writeFileSync(path, Buffer.from(runtime).fill(0, 40, 41))
+  await mirror.close()
+  for (let run = 0; run < 2; run++) await assert.rejects(loadRuntime(pico), /Cannot download/)
+  const another = Buffer.from(runtime).fill(1, 40, 41)
+  writeFileSync(path, another)
+  assert.deepEqual((await loadRuntime(pico)).bytes, another)
+})
+
+test("A file that the pinned release lacks comes from the latest, and one that both lack gets advice", async (t) => {
+  const latest = "/microsoft/devicescript-pico/releases/latest/download/devicescript-rp2040-pico.uf2"
+  const { mirror } = await setUp(t, ({ url }, response) =>
+    url === latest ? response.end(runtime) : response.writeHead(404).end(),
+  )
+  delete process.env.NIBBLE_LCD_RUNTIME_MIRROR
+  const options = { origin: mirror.url }
+  for (let run = 0; run < 2; run++) assert.deepEqual((await loadRuntime(pico, options)).bytes, runtime)
+  assert.deepEqual(mirror.requests, [new URL(RELEASE).pathname, latest])
+  await assert.rejects(loadRuntime(findBoard("esp32_devkit_c"), options), {
+    code: "build-failed",
+    message: /has no devicescript-esp32-esp32_devkit_c[^]*esp32\/releases\nor build it[^]*--runtime/,
+  })
+})
+
 test("A cache that cannot be written does not stop the download", async (t) => {
   const { cache } = await setUp(t)
   writeFileSync(join(cache, "runtimes"), "in the way")
