@@ -14,6 +14,8 @@ export interface Esptool {
 
 /** Every common USB serial chip manages this. */
 const BAUD_RATE = 460_800
+/** Debian, Ubuntu and Mint package esptool without the helper programs that it loads into the chip. */
+const NO_STUB = /stub_flasher|stub data is missing/i
 
 export async function findEsptool(): Promise<Esptool> {
   const tooOld: string[] = []
@@ -45,17 +47,28 @@ export async function writeWithEsptool(
     // With --chip, esptool refuses any other.
     const connection = ["--chip", chip, "--port", port, "--baud", String(BAUD_RATE)]
     const write = [writeCommand, `0x${image.flashOffset.toString(16)}`, file]
-    const { status, output } = await run(program, [...connection, ...write], onOutput)
+    let { status, output } = await run(program, [...connection, ...write], onOutput)
+    if (status !== 0 && NO_STUB.test(output)) {
+      onOutput(`This ${program} lacks its flasher stubs. Trying again with --no-stub, which is slower.\n`)
+      ;({ status, output } = await run(program, [...connection, "--no-stub", ...write], onOutput))
+    }
     if (status === 0) return true
     // Version 4 ends with an error when it cannot reset a chip on native USB.
     if (output.includes("Hash of data verified")) return false
-    const advice = /Wrong (--chip|chip) argument/.test(output)
-      ? `The chip on ${port} is not an ${chip}: change "board" in the configuration.`
-      : "If it could not connect, hold BOOT while you plug the board in, and try again."
-    throw new LcdError("flash-failed", `${program} failed, as it says above. ${advice}`)
+    throw new LcdError("flash-failed", `${program} failed, as it says above. ${adviceOn(output, chip, port)}`)
   } finally {
     await rm(folder, { recursive: true, force: true })
   }
+}
+
+function adviceOn(output: string, chip: Chip, port: string): string {
+  if (/Wrong (--chip|chip) argument/.test(output))
+    return `The chip on ${port} is not an ${chip}: change "board" in the configuration.`
+  if (/could not open/i.test(output))
+    return `Check that ${port} is the board's port, that you may use it, and that no other program has it open.`
+  if (output.includes("Traceback") && !output.includes("SerialException"))
+    return "This copy of it is broken. Install another with `pipx install esptool`."
+  return "If it could not connect, hold BOOT while you plug the board in, and try again."
 }
 
 /** The status is null for a program that could not start. */

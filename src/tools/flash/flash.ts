@@ -9,14 +9,15 @@ import { checkFits } from "../image/storage.js"
 import { type Clock, sleep, systemClock } from "../../host/link/clock.js"
 import type { Endpoint } from "../../host/link/port.js"
 import { endpointOf, type FindPorts, systemPorts } from "../../host/link/ports.js"
+import { linkWarning, pico2, PICO_AS_KEYBOARD } from "./advice.js"
 import { checkKind } from "./board-kind.js"
 import { confirm, type Expectation, POLL_MS } from "./confirm.js"
 import { deploy, type Progress } from "./deploy.js"
-import { bootDrives, copyToDrive, type FindDrives, systemDrives } from "./drive.js"
+import { copyToDrive, DRIVE_MS, type Drives, type FindDrives, surveyDrives, systemDrives } from "./drive.js"
 import { findEsptool, writeWithEsptool } from "./esptool.js"
 import { Places } from "./places.js"
 import type { RuntimeDevice } from "./runtime-device.js"
-import { readSavedScreen, restoreSavedScreen, type SavedSettings } from "./saved-screen.js"
+import { readSavedScreen, restoreSavedScreen, type SavedSettings, showsSavedScreen } from "./saved-screen.js"
 
 /** What to build. */
 export interface Firmware {
@@ -81,7 +82,7 @@ export async function flash(options: FlashOptions): Promise<DisplayInfo> {
     ...options,
     places: await Places.survey(named, findPorts),
     clock: options.clock ?? named?.clock ?? systemClock,
-    findDrives: drive === undefined ? findDrives : () => bootDrives([drive]),
+    drives: async () => surveyDrives(drive === undefined ? await findDrives() : [drive]),
   }
 
   const { saved = [], ...expected } = await install(job)
@@ -93,6 +94,8 @@ export async function flash(options: FlashOptions): Promise<DisplayInfo> {
       await restoreSavedScreen(board, saved)
       report.say("Put the saved screen back.")
     }
+    if (options.source === undefined && config.screens.length > 0 && (await showsSavedScreen(board)))
+      report.say('A saved screen hides the configuration\'s "screens". `lcd save --forget` brings them back.')
     return board.info
   } finally {
     await board.session.connection.close()
@@ -102,7 +105,7 @@ export async function flash(options: FlashOptions): Promise<DisplayInfo> {
 interface Job extends FlashOptions {
   places: Places
   clock: Clock
-  findDrives: FindDrives
+  drives: () => Promise<Drives>
 }
 
 type Outcome = Omit<Expectation, "configHash"> & { saved?: SavedSettings }
@@ -110,10 +113,11 @@ type Outcome = Omit<Expectation, "configHash"> & { saved?: SavedSettings }
 async function install(job: Job): Promise<Outcome> {
   const { config, places } = job
   const isRp2040 = config.board.chip === "rp2040"
-  const drives = isRp2040 ? await job.findDrives() : []
+  const drives = await (isRp2040 ? job.drives() : surveyDrives([]))
+  if (job.drive !== undefined && drives.rp2350.length > 0) refuse(pico2(job.drive))
   // A BOOTSEL drive appears only on purpose, so it is the target unless another board is named.
   const isDriveMeant =
-    drives.length > 0 && (job.drive !== undefined || (!places.named && job.id === undefined))
+    drives.rp2040.length > 0 && (job.drive !== undefined || (!places.named && job.id === undefined))
   const device = isDriveMeant ? undefined : await places.findRunning(job.id)
   if (!device) return isRp2040 ? installByDrive(job, drives) : installByEsptool(job, places.named)
 
@@ -146,13 +150,15 @@ async function installByDeploy(job: Job, device: RuntimeDevice, target: Target):
   return { id: device.id, waitMs: RESTART_MS, advice: "Plug the board in again, and run `lcd list`." }
 }
 
-async function installByDrive(job: Job, present: string[], running?: Running): Promise<Outcome> {
-  if (!running && present.length === 0) throw noPico(job)
+async function installByDrive(job: Job, drives: Drives, running?: Running): Promise<Outcome> {
+  const present = drives.rp2040
+  if (!running && present.length === 0) throw noPico(job, drives)
   if (!running) refuseSeveral(present)
   const image = await buildImage(job, job.report.say)
   // The running board will appear as a new drive, so ignore those already mounted.
   const drive = running ? await awaitDrive(job, present) : present[0]
   announce(job, drive, running)
+  if (!running) job.report.say(PICO_AS_KEYBOARD)
   await copyToDrive(drive, image.bytes)
   return {
     ...running,
@@ -165,7 +171,7 @@ async function awaitDrive(job: Job, others: string[]): Promise<string> {
   const { clock } = job
   job.report.say(`Unplug the board. ${HOLD_BOOTSEL} again.`)
   for (const endMs = clock.nowMs() + BY_HAND_MS; clock.nowMs() < endMs; await sleep(clock, POLL_MS)) {
-    const drives = (await job.findDrives()).filter((drive) => !others.includes(drive))
+    const drives = (await job.drives()).rp2040.filter((drive) => !others.includes(drive))
     refuseSeveral(drives)
     if (drives.length > 0) return drives[0]
   }
@@ -180,15 +186,18 @@ function refuseSeveral(drives: string[]): void {
     throw new LcdError("several-displays", `Choose a board with --drive:\n  ${drives.join("\n  ")}`)
 }
 
-function noPico({ drive, places }: Job): LcdError {
+function noPico({ drive, places }: Job, { rp2350, silent }: Drives): LcdError {
+  if (rp2350.length > 0) return new LcdError("unsupported", pico2(rp2350[0]))
+  const skipped =
+    silent.length > 0 ? ` No answer came in ${DRIVE_MS / 1000} s from ${silent.join(", ")}.` : ""
   if (drive !== undefined) {
     const message = `${drive} is not an RP2040's boot drive, whose INFO_UF2.TXT names RPI-RP2. ${HOLD_BOOTSEL}.`
-    return new LcdError("bad-argument", message)
+    return new LcdError("bad-argument", message + skipped)
   }
   return new LcdError(
     "no-display",
     `No board runs DeviceScript${places.named ? ` on ${places.named.name}` : ""}, and no RPI-RP2 drive is mounted. ` +
-      `${HOLD_BOOTSEL}, and run this again. If the drive does not mount by itself, mount it and add --drive.`,
+      `${HOLD_BOOTSEL}, and run this again. If the drive does not mount by itself, mount it and add --drive.${skipped}`,
   )
 }
 
@@ -202,7 +211,11 @@ async function installByEsptool(job: Job, endpoint?: Endpoint, running?: Running
   const hasReset = await writeWithEsptool(esptool, write, report.output)
   // esptool cannot always tell that a chip has stayed in its loader.
   report.say(hasReset ? "If you held BOOT, press the reset button now." : "Press the board's reset button.")
-  return { ...running, waitMs: BY_HAND_MS, advice: "Press the board's reset button, and run `lcd list`." }
+  // A board that has just answered on this port will do so again.
+  const warning = running ? undefined : linkWarning(write.chip, job.places.target)
+  if (warning) report.say(warning)
+  const advice = `${warning ? `${warning} Otherwise, press` : "Press"} the board's reset button, and run \`lcd list\`.`
+  return { ...running, waitMs: BY_HAND_MS, advice }
 }
 
 /** An ESP32 that does not answer may hold another project, so it is erased only if its port is named. */

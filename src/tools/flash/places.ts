@@ -9,7 +9,8 @@ export class Places {
     readonly named: Endpoint | undefined,
     readonly before: Candidate[],
     private readonly findPorts: FindPorts,
-    private target: Candidate | undefined,
+    /** The board's port, if the system lists it. */
+    public target: Candidate | undefined,
   ) {}
 
   static async survey(named: Endpoint | undefined, findPorts: FindPorts): Promise<Places> {

@@ -1,3 +1,4 @@
+import { Op, Saved } from "../../shared/protocol.js"
 import { MAX_SAVED_CHUNKS, SAVED_HEADER_KEY, savedChunkKey, SavedHeader } from "../../shared/saved-format.js"
 import type { Attachment } from "../../host/display/attach.js"
 import { reloadSaved } from "../../host/display/saving.js"
@@ -8,7 +9,9 @@ import type { RuntimeDevice } from "./runtime-device.js"
 export type SavedSettings = [key: string, value: Uint8Array][]
 
 /** Empty if no screen is saved. The header comes last, as it must be written. */
-export async function readSavedScreen(device: RuntimeDevice): Promise<SavedSettings> {
+export async function readSavedScreen(
+  device: Pick<RuntimeDevice, "connection" | "announcement">,
+): Promise<SavedSettings> {
   const settings = new Settings(device.connection, device.announcement)
   const header = await settings.get(SAVED_HEADER_KEY)
   if (header.length === 0) return []
@@ -25,4 +28,12 @@ export async function restoreSavedScreen(board: Attachment, saved: SavedSettings
   const settings = new Settings(board.session.connection, board.runtime)
   for (const [key, value] of saved) await settings.set(key, value)
   if (!board.info.hasProgram) await reloadSaved(board.session)
+}
+
+/** Whether the board shows a saved screen in place of its configuration's. A saved backlight alone hides nothing. */
+export async function showsSavedScreen({ session, runtime }: Attachment): Promise<boolean> {
+  const saved = await readSavedScreen({ connection: session.connection, announcement: runtime })
+  const firstOperation: Op | undefined = saved.at(0)?.[1][0]
+  if (firstOperation === undefined || firstOperation === Op.Backlight) return false
+  return (await reloadSaved(session)) === Saved.Loaded
 }

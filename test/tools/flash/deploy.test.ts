@@ -253,3 +253,16 @@ test("Of two boards, neither is flashed until one is chosen, and a busy port cou
   assertShows(one, "nibble-lcd")
   assertShows(two, "flashed")
 })
+
+test("A saved screen that hides the new screens is mentioned, with the command that removes it", async () => {
+  const board = await running()
+  const mentions = async () => {
+    const { done, told } = startFlash(NEW, { port: board })
+    await done
+    return told.lines.some((line) => line.includes("`lcd save --forget`"))
+  }
+  assert.equal(await mentions(), false)
+  await saveOn(board, ["kept"])
+  assert.equal(await mentions(), true)
+  assertShows(board, "kept")
+})

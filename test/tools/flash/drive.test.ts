@@ -1,13 +1,15 @@
 import assert from "node:assert/strict"
+import { execFileSync } from "node:child_process"
 import { mkdirSync, readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import { test } from "node:test"
-import { bootDrives, fatMounts } from "../../../src/tools/flash/drive.js"
+import { fatMounts, surveyDrives } from "../../../src/tools/flash/drive.js"
 import { stockProgram } from "../../../src/tools/image/program.js"
 import { resolveConfig } from "../../../src/host/index.js"
 import { SimulatedBoard } from "../../../src/sim/index.js"
 import { PicoMachine } from "../../../src/sim/pico/machine.js"
 import { tempFolder } from "../../support/command.js"
+import { needs } from "../../support/programs.js"
 import { glass, makeBoard, needsPico, picoFiles } from "../../support/rig.js"
 import { flashAfter } from "../image/uf2.js"
 import {
@@ -32,9 +34,12 @@ function uf2On(drive: string): Buffer | undefined {
 
 test("A drive is an RP2040's by its INFO_UF2.TXT, and only FAT mounts are looked into", async (t) => {
   const pico = bootDrive(t)
-  assert.deepEqual(await bootDrives([tempFolder(t), bootDrive(t, "RP2350"), pico, join(pico, "gone")]), [
-    pico,
-  ])
+  const pico2 = bootDrive(t, "RP2350")
+  assert.deepEqual(await surveyDrives([tempFolder(t), pico2, pico, join(pico, "gone")]), {
+    rp2040: [pico],
+    rp2350: [pico2],
+    silent: [],
+  })
   const table = [
     "server:/home /home nfs4 rw 0 0",
     "/dev/sdb1 /mnt/again vfat rw 0 0",
@@ -59,6 +64,40 @@ test("A blank Pico's drive gets a valid UF2, and only the port that then appears
   assert.equal((await done).id, board.id)
   assert.ok(flashAfter(uf2On(drive)!).includes(Buffer.from(stockProgram(resolveConfig(NEW), "board"))))
   assert.match(told.lines.join("\n"), /erases a screen that `lcd save` stored/)
+  assert.match(told.lines.join("\n"), /also appear as a keyboard, a mouse and a gamepad/)
+})
+
+test(
+  "Drives that never answer do not hide a Pico's, and are named if there is none",
+  needs("mkfifo"),
+  async (t) => {
+    // To open a pipe that nobody writes to blocks, as a dead network drive does. Node has four threads for files.
+    const dead = Array.from({ length: 5 }, () => tempFolder(t))
+    execFileSync(
+      "mkfifo",
+      dead.map((folder) => join(folder, "INFO_UF2.TXT")),
+    )
+    const pico = bootDrive(t)
+    const [drives] = await Promise.all([
+      surveyDrives([...dead, pico]),
+      assert.rejects(startFlash(NEW, { findDrives: async () => [dead[0]] }).done, ({ message }: Error) =>
+        message.endsWith(`No answer came in 2 s from ${dead[0]}.`),
+      ),
+    ])
+    assert.deepEqual(drives, { rp2040: [pico], rp2350: [], silent: dead })
+  },
+)
+
+test("A Pico 2 is named as such, and nobody is told to hold BOOTSEL again", async (t) => {
+  const drive = bootDrive(t, "RP2350")
+  const running = posingAs(await makeBoard(), "pico")
+  for (const options of [{ findDrives: async () => [drive] }, { drive }, { drive, port: running }]) {
+    await assert.rejects(startFlash(NEW, options).done, ({ message }: Error) => {
+      assert.match(message, /RP2350's, as on a Pico 2.*no runtime for that chip/)
+      return !message.includes("BOOTSEL")
+    })
+  }
+  assert.equal(uf2On(drive), undefined)
 })
 
 test("The UF2 on the drive boots on the emulated Pico, and answers", needsPico, async (t) => {

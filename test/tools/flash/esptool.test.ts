@@ -1,7 +1,7 @@
 import assert from "node:assert/strict"
 import { existsSync } from "node:fs"
 import { test, type TestContext } from "node:test"
-import { stockProgram } from "../../../src/tools/image/program.js"
+import { stockProgram, userProgram } from "../../../src/tools/image/program.js"
 import { type Endpoint, resolveConfig } from "../../../src/host/index.js"
 import { tempFolder } from "../../support/command.js"
 import { glass, makeBoard } from "../../support/rig.js"
@@ -40,6 +40,7 @@ async function blankBoard(t: TestContext, json: { board: string }, tool: FakeEsp
 
 for (const [boardId, address, tool] of [
   ["esp32_devkit_c", 0x1000, { name: "esptool.py", version: "4.8.1", chip: "esp32" }],
+  ["esp32_devkit_c", 0x1000, { name: "esptool", version: "4.7.0", chip: "esp32", lacksStubs: true }],
   ["esp32c3_supermini", 0, { name: "esptool", version: "5.1.0", chip: "esp32c3" }],
 ] as const) {
   test(`${tool.name} ${tool.version} writes the image to a blank ${boardId}, which then answers`, async (t) => {
@@ -73,7 +74,34 @@ test("An ESP32-S2 that stays in its loader gets a request for a reset, and is fo
   assert.equal((await done).port, board.name)
 })
 
-test("A full install mends an ESP32 that has another board's runtime, and keeps its saved screen", async (t) => {
+test("An ESP32-S3 that is written through its UART socket is found once the cable is moved, as asked", async (t) => {
+  const json = { ...NEW, board: "esp32s3_devkit_m" }
+  const { board, options } = await blankBoard(t, json, { version: "5.1.0", chip: "esp32s3" })
+  const uart = portTo("uart", board.clock, () => silent(board))
+  let ports = [candidate(uart, "adapter", "10c4:ea60:1")]
+  const moveCable = () => (ports = [candidate(board, "runtime", "303a:4001:JD01")])
+  const { done } = startFlash(
+    json,
+    { ...options, port: uart, findPorts: async () => ports },
+    (line) => /only on its native USB.*move it/.test(line) && board.clock.after(3000, moveCable),
+  )
+  assert.equal((await done).port, board.name)
+})
+
+test("An ESP32 that stays silent is told of the CP2102's limit, unless its USB chip is another", async (t) => {
+  const { options } = await blankBoard(t, DEVKIT, { version: "5.1.0", chip: "esp32" })
+  const { clock } = await makeBoard({ program: userProgram('console.log("no display here")', "vm") })
+  const port = portTo("uart", clock, () => undefined)
+  for (const [identity, message] of [
+    ["10c4:ea60:0001", /in 60 s\. If .* plain CP2102.*1,500,000 baud.*CP2102N/],
+    ["1a86:55d4:", /in 60 s\. Press the board's reset button/],
+  ] as const) {
+    const findPorts = async () => [candidate(port, "adapter", identity)]
+    await assert.rejects(startFlash(DEVKIT, { ...options, port, findPorts }).done, { message })
+  }
+})
+
+test("A full install repairs an ESP32 that has another board's runtime, and keeps its saved screen", async (t) => {
   const { board, written, options } = await blankBoard(t, DEVKIT, { version: "5.1.0", chip: "esp32" })
   const before = await makeBoard({ json: DEVKIT, id: ID })
   await saveOn(before, ["kept"])
@@ -89,6 +117,18 @@ for (const [name, tool, code, message] of [
   ["Another chip", { version: "4.8.1", chip: "esp32s3" }, "flash-failed", /is not an esp32: change "board"/],
   ["Another chip under version 5", { version: "5.1.0", chip: "esp32s3" }, "flash-failed", /is not an esp32/],
   ["A chip that does not connect", { version: "5.1.0" }, "flash-failed", /hold BOOT/],
+  [
+    "A port that esptool cannot open",
+    { version: "4.8.1", failure: "Could not open usb-serial" },
+    "flash-failed",
+    /no other program has it open\.$/,
+  ],
+  [
+    "An esptool that crashes",
+    { version: "4.8.1", failure: "Traceback\nKeyError" },
+    "flash-failed",
+    /broken.*pipx install esptool/,
+  ],
   ["An old esptool", { version: "3.3.2", chip: "esp32" }, "missing-tool", /4 or later.*version 3\.3\.2/],
 ] as const) {
   test(`${name} is reported, and nothing is written`, async (t) => {

@@ -10,6 +10,10 @@ export interface FakeEsptool {
   chip?: string
   /** As an ESP32-S2 or S3 does on native USB under version 4, when BOOT was held. */
   staysInLoader?: boolean
+  /** As Debian's 4.7.0, which stops once it has connected, unless it is given --no-stub. */
+  lacksStubs?: boolean
+  /** What it prints in place of connecting. */
+  failure?: string
 }
 
 /**
@@ -43,6 +47,10 @@ const GLOBALS = {
 const args = process.argv.slice(2)
 const options = {}
 while (args[0]?.startsWith("-")) {
+  if (args[0] === "--no-stub") {
+    options.noStub = args.shift()
+    continue
+  }
   const [option, value] = args.splice(0, 2)
   if (!GLOBALS[option]?.(value)) fail("error: invalid option " + option + " " + value)
   options[option.slice(2)] = value
@@ -53,9 +61,12 @@ if (command === "version" && args.length === 1) return console.log(settings.vers
 if (command !== (isFive ? "write-flash" : "write_flash")) fail("error: invalid choice: " + command)
 if (!/^(0x[\da-f]+|\d+)$/i.test(address) || !fs.existsSync(file) || rest.length > 0) fail("error: must be pairs of an address and a file")
 
+if (settings.failure) fail(settings.failure, 1)
 if (!options.port || !settings.chip) fail("A fatal error occurred: Failed to connect: No serial data received.")
 if ((options.chip ?? "auto") !== "auto" && options.chip !== settings.chip)
   fail("A fatal error occurred: This chip is " + settings.chip + ". Wrong " + (isFive ? "chip" : "--chip") + " argument?")
+if (settings.lacksStubs && !options.noStub)
+  fail("Traceback (most recent call last):\nFileNotFoundError: [Errno 2] No such file or directory: 'targets/stub_flasher/stub_flasher_32.json'", 1)
 const bytes = fs.readFileSync(file)
 if (bytes[0] === 0xe9 && bytes.readUInt16LE(12) !== CHIP_IDS[settings.chip]) fail("A fatal error occurred: Unexpected chip id in image.")
 fs.writeFileSync(settings.record, JSON.stringify({ port: options.port, address: Number(address), file, bytes: bytes.toString("base64") }))
