@@ -34,7 +34,7 @@ export function romDots(rom: RomName, code: number): Bitmap {
   return character === undefined ? [] : likeness(character)
 }
 
-/** There is no font of ROM 0B, so its characters are borrowed. A02 comes last, as it sits a row lower. */
+/** There is no font of the other ROMs, so their characters are borrowed. A02 comes last, as it sits a row lower. */
 function likeness(character: string): Bitmap {
   const borrow = (rom: RomName): Bitmap | undefined => {
     const code = romCode(rom, character)

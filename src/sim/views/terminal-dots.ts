@@ -1,4 +1,5 @@
-import { DOT_COLUMNS, isDotOn, type Dots } from "./dots.js"
+import type { RomName } from "../../shared/roms/index.js"
+import { cellDots, DOT_COLUMNS, isDotOn, type Dots, type ViewState } from "./dots.js"
 
 const BRAILLE_BLANK = 0x2800
 /** The left and right bit of each of a braille pattern's four rows. */
@@ -13,6 +14,28 @@ const HALVES = [
   [0, 1, 2],
   [2, 3, 4],
 ]
+
+/** The whole screen, with a gap between cells: in half blocks, or in braille if they would be too wide. */
+export function dotForDot(state: ViewState, rom: RomName, maxColumns: number): string[] {
+  const fits = state.columns * (DOT_COLUMNS + 1) - 1 <= maxColumns
+  const [draw, gap] = fits ? [halfBlocks, " "] : [braille, ""]
+  const rows = state.visible.map((codes, row) => {
+    const cells = codes.map((_, column) => draw(cellDots(state, row, column, rom)))
+    return cells[0].map((_, line) => cells.map((cell) => cell[line]).join(gap))
+  })
+  return rows.flatMap((lines, row) => (row === 0 ? lines : [" ".repeat(lines[0].length), ...lines]))
+}
+
+/** Every dot, four rows of them to a line of three patterns. */
+function braille(dots: Dots): string[] {
+  const pattern = (left: number, top: number): string => {
+    const bits = BRAILLE_BITS.flatMap((pair, y) => pair.filter((_, x) => isDotOn(dots, left + x, top + y)))
+    return String.fromCharCode(bits.reduce((sum, bit) => sum + bit, BRAILLE_BLANK))
+  }
+  return Array.from({ length: Math.ceil(dots.length / 4) }, (_, line) =>
+    [0, 2, 4].map((left) => pattern(left, 4 * line)).join(""),
+  )
+}
 
 /** Every dot, two rows of them to a line. */
 export function halfBlocks(dots: Dots): string[] {
