@@ -37,13 +37,13 @@ export class Field {
     this.fail(this.given ? `expected ${what}, not ${describe(this.value)}.` : `missing. Give ${what}.`)
   }
 
-  /** Refuses a name that is not among the choices. */
-  unknown(kind: string, choices: readonly string[]): never {
+  /** Refuses a name. It offers no guess, since a similar name can be other hardware with other wiring. */
+  unknown(kind: string, choices: readonly string[], reason?: string): never {
     const listed = `Choices: ${choices.join(", ")}.`
     if (!this.given) this.fail(`missing. ${listed}`)
     if (typeof this.value !== "string")
       this.fail(`expected a name in quotes, not ${describe(this.value)}. ${listed}`)
-    this.fail(`${describe(this.value)} is not a known ${kind}. ${suggestion(this.value, choices)}${listed}`)
+    this.fail(`${describe(this.value)} is not a known ${kind}. ${reason ? `${reason} ` : ""}${listed}`)
   }
 
   /** A field for each of the keys, given or not. An absent object reads as an empty one. */
@@ -59,6 +59,15 @@ export class Field {
     }
     const fields = keys.map((key) => [key, this.member(key, members.get(key))])
     return Object.fromEntries(fields) as Record<Key, Field>
+  }
+
+  /** The members of an object whose keys the user chooses. */
+  members(what: string): [key: string, field: Field][] {
+    if (!this.isObject) this.expected(what)
+    return Object.entries(this.value!).map(([key, value]) => [
+      key,
+      this.member(printable(key) || '""', value),
+    ])
   }
 
   list(what: string): Field[] {
@@ -79,6 +88,11 @@ export class Field {
   number(what: string, accepts: (value: number) => boolean): number {
     const value = DECIMAL.test(this.folded ?? "") ? Number(this.folded) : this.value
     return typeof value === "number" && accepts(value) ? value : this.expected(what)
+  }
+
+  whole(least: number, most: number): number {
+    const accepts = (value: number): boolean => Number.isInteger(value) && value >= least && value <= most
+    return this.number(`a whole number from ${least} to ${most}`, accepts)
   }
 
   /** One of the choices, in any letter case. */

@@ -1,5 +1,8 @@
 import { Field } from "./field.js"
+import { type Label, readLabel } from "./label.js"
 import type { GlassColours, ModuleProfile } from "./types.js"
+
+const MAX_STEM_CHARACTERS = 30
 
 const YELLOW_GREEN: GlassColours = { lit: "#b4d335", unlit: "#7d8f4a", pixel: "#1c2a12", negative: false }
 
@@ -54,6 +57,7 @@ function plainSize(columns: number, rows: number): ModuleProfile {
   }
 }
 
+/** The parts with known figures, and the usual sizes. Any other name is read as a label. */
 export const modules: readonly ModuleProfile[] = [
   ...NEWHAVEN_PARTS,
   plainSize(8, 1),
@@ -66,6 +70,7 @@ export const modules: readonly ModuleProfile[] = [
   plainSize(20, 4),
   plainSize(24, 2),
   plainSize(40, 2),
+  plainSize(40, 4),
 ]
 
 /** `source` is what an error names, such as the flag that gave the name. */
@@ -76,7 +81,35 @@ export function findModule(name: string, source = "module"): ModuleProfile {
 export function readModule(field: Field): ModuleProfile {
   const wanted = spellingKey(field.folded ?? "")
   const names = modules.map((module) => module.name)
-  return modules.find((module) => spellingKey(module.name) === wanted) ?? field.unknown("module", names)
+  const listed = (key: string): ModuleProfile | undefined =>
+    modules.find((module) => spellingKey(module.name) === key)
+  const refuse = (reason?: string): never => field.unknown("module", names, reason)
+  if (!wanted) refuse()
+  if (listed(wanted)) return listed(wanted)!
+  const module = labelledModule(readLabel(field.folded!, refuse))
+  return listed(spellingKey(module.name)) ?? module
+}
+
+/** Its name reads back as the same module, and is short and plain enough for the firmware's Hello. */
+function labelledModule({
+  columns,
+  rows,
+  split,
+  partNumber,
+  isLowVoltage,
+  hasBackpack,
+}: Label): ModuleProfile {
+  const plain = plainSize(columns, rows)
+  const stem = partNumber ?? (split ? `${plain.name}-split` : plain.name)
+  const lowVoltage = partNumber?.startsWith("NHD") ? "-33V3" : "-3V3"
+  return {
+    ...plain,
+    name: `${stem.slice(0, MAX_STEM_CHARACTERS)}${isLowVoltage ? lowVoltage : ""}${hasBackpack ? "-I2C" : ""}`,
+    ...(split && { split }),
+    // The screen needs about 3 V between the supply and V0.
+    ...(isLowVoltage && { logicVolts: 3.3, contrastVolts: 0.2 }),
+    ...(hasBackpack && { hasBackpack }),
+  }
 }
 
 /** Part numbers get pasted from PDFs and shop pages, with their dashes and spaces. */

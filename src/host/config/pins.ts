@@ -1,88 +1,105 @@
+import { backpackLayout } from "../../shared/backpacks.js"
+import { controllerCount } from "../../shared/geometry.js"
 import type { Field } from "./field.js"
-import type { BacklightPin, BoardProfile, Config, LevelShifter, ModuleProfile, Pins } from "./types.js"
+import { GpioClaims } from "./gpios.js"
+import type { Backpack, BacklightPin, BoardProfile, Config, Pins } from "./types.js"
 
-const PIN_KEYS = ["rs", "e", "data", "rw", "backlight", "contrast", "button"] as const
-const PIN_NAME = /^(?:GPIO|GP|IO)?[ _]?(\d{1,3})$/i
+const PARALLEL_KEYS = ["rs", "e", "data", "e2"] as const
+const PIN_KEYS = [...PARALLEL_KEYS, "rw", "sda", "scl", "backlight", "contrast", "button", "keys"] as const
+/** LCDproc tells keys apart by the letters A to Y. */
+const MAX_KEYS = 25
+const KEY_NAME = /^[A-Za-z\d][\w-]{0,31}$/
 
-/** A line's use of a GPIO. One that comes from the board's default wiring has no field. */
-interface Claim {
-  gpio: number
-  owner: string
-  field?: Field
-}
+type PinFields = Record<(typeof PIN_KEYS)[number], Field>
+type Hardware = Pick<Config, "module" | "board" | "levelShifter" | "backpack">
 
 /** Every GPIO that the configuration uses. */
 export function runtimePins({ pins }: Pick<Config, "pins">): number[] {
-  const all = [pins.rs, pins.e, ...pins.data, pins.rw, pins.backlight?.pin, pins.contrast, pins.button]
+  const bus =
+    pins.sda === undefined ? [pins.rs, pins.e, pins.e2, ...pins.data, pins.rw] : [pins.sda, pins.scl]
+  const all = [...bus, pins.backlight?.pin, pins.contrast, ...keyPins({ pins }).map(({ gpio }) => gpio)]
   return all.filter((gpio) => gpio !== undefined)
 }
 
-export function freePins(board: BoardProfile, taken: readonly number[]): number[] {
-  return board.usable.map((pin) => pin.gpio).filter((gpio) => !taken.includes(gpio))
+/** Every push button: those of `pins.keys`, then `pins.button` under the name "button". */
+export function keyPins({ pins }: Pick<Config, "pins">): { name: string; gpio: number }[] {
+  const keys = Object.entries(pins.keys ?? {}).map(([name, gpio]) => ({ name, gpio }))
+  return pins.button === undefined ? keys : [...keys, { name: "button", gpio: pins.button }]
 }
 
-/** The RP2040 has eight slices of two outputs, so GPIO 0, 1, 16 and 17 share the first. */
-function sharePwmSlice(board: BoardProfile, first: number, second: number): boolean {
-  return board.chip === "rp2040" && ((first >> 1) & 7) === ((second >> 1) & 7)
-}
-
-export function readPins(
-  field: Field,
-  module: ModuleProfile,
-  board: BoardProfile,
-  shifter: LevelShifter,
-): Pins {
+export function readPins(field: Field, hardware: Hardware): Pins {
+  const { module, board, backpack } = hardware
   const keys = field.object(PIN_KEYS)
-  if (keys.rw.given && shifter !== "two-way") {
-    keys.rw.fail(
+  if (keys.backlight.given && !module.backlight) {
+    keys.backlight.fail(`the ${module.name} has no backlight. Remove this key.`)
+  }
+  const gpios = new GpioClaims(board)
+  const pins = backpack ? readI2cBus(keys, board, backpack, gpios) : readParallelBus(keys, hardware, gpios)
+  if (keys.backlight.given) pins.backlight = readBacklight(keys.backlight, gpios)
+  if (keys.contrast.given) pins.contrast = gpios.claim(keys.contrast)
+  if (keys.button.given) pins.button = gpios.claim(keys.button, "button")
+  if (keys.keys.given) pins.keys = readKeys(keys.keys, keys.button, gpios)
+
+  gpios.check()
+  if (board.chip === "rp2040") {
+    checkI2cBlock(pins, keys)
+    checkPwmSlices(pins, keys.contrast, gpios)
+  }
+  return pins
+}
+
+function readParallelBus(
+  keys: PinFields,
+  { module, board, levelShifter }: Hardware,
+  gpios: GpioClaims,
+): Pins {
+  refuseGiven(
+    [keys.sda, keys.scl],
+    'only a backpack has this line. Add "backpack": "pcf8574", or remove this key.',
+  )
+  if (levelShifter !== "two-way" && module.logicVolts !== 3.3) {
+    refuseGiven(
+      [keys.rw],
       "on a read the module drives 5 V into the GPIOs, which take 3.3 V. Fit a two-way level shifter and " +
         'state "levelShifter": "two-way", or remove this key and tie R/W to ground.',
     )
   }
-  if (keys.backlight.given && !module.backlight) {
-    keys.backlight.fail(`the ${module.name} has no backlight. Remove this key.`)
-  }
-
-  const claims: Claim[] = []
-  const claim = (pin: Field): number => {
-    const gpio = readGpio(pin, board)
-    claims.push({ gpio, owner: pin.path, field: pin })
-    return gpio
-  }
-  // Defaults go first, so that a clash is blamed on the key that the file does have.
-  const claimDefault = (key: Field, gpio: number): number => {
-    claims.unshift({ gpio, owner: `${key.path} in the board's default wiring` })
-    return gpio
-  }
-
   const pins: Pins = {
-    rs: keys.rs.given ? claim(keys.rs) : claimDefault(keys.rs, board.wiring.rs),
-    e: keys.e.given ? claim(keys.e) : claimDefault(keys.e, board.wiring.e),
+    rs: gpios.claimOr(keys.rs, board.wiring.rs),
+    e: gpios.claimOr(keys.e, board.wiring.e),
     data: keys.data.given
-      ? dataFields(keys.data).map(claim)
-      : board.wiring.data.map((gpio) => claimDefault(keys.data, gpio)),
+      ? dataFields(keys.data).map((pin) => gpios.claim(pin))
+      : board.wiring.data.map((gpio) => gpios.claimOr(keys.data, gpio)),
   }
-  if (keys.rw.given) pins.rw = claim(keys.rw)
-  if (keys.backlight.given) pins.backlight = readBacklight(keys.backlight, claim)
-  if (keys.contrast.given) pins.contrast = claim(keys.contrast)
-  if (keys.button.given) pins.button = claim(keys.button)
-
-  const free = freePins(board, runtimePins({ pins }))
-  checkClaims(claims, board, free, keys.button)
-  checkPwmSlices(pins, board, free, keys.contrast)
+  if (controllerCount(module) > 1) pins.e2 = gpios.claimOr(keys.e2, board.secondEnable)
+  else
+    refuseGiven(
+      [keys.e2],
+      `only a 40x4 has a second enable line, and this is a ${module.name}. Remove this key.`,
+    )
+  if (keys.rw.given) pins.rw = gpios.claim(keys.rw)
   return pins
 }
 
-function readGpio(field: Field, board: BoardProfile): number {
-  const what = 'a GPIO number such as 16 or "GP16"'
-  const name = field.folded?.toUpperCase()
-  if (name === undefined) return field.number(what, (gpio) => Number.isInteger(gpio) && gpio >= 0)
-  const digits = PIN_NAME.exec(name)?.[1]
-  if (digits) return Number(digits)
-  // D4 is GPIO 4 on some boards and GPIO 6 on others, so a file may not use such a name.
-  const labelled = board.usable.find((pin) => pin.label === name)
-  if (labelled) field.fail(`pins go by GPIO number. For ${name} on ${board.id}, write ${labelled.gpio}.`)
-  return field.expected(what)
+function readI2cBus(keys: PinFields, board: BoardProfile, backpack: Backpack, gpios: GpioClaims): Pins {
+  refuseGiven(
+    PARALLEL_KEYS.map((key) => keys[key]),
+    "the backpack drives this line, and the board only sda and scl. Remove this key.",
+  )
+  refuseGiven([keys.rw], "the firmware does not read a module through a backpack. Remove this key.")
+  refuseGiven([keys.contrast], "a backpack sets the contrast with its own potentiometer. Remove this key.")
+  const { rs, e, firstData } = backpackLayout(backpack.type)
+  return {
+    rs,
+    e,
+    data: [0, 1, 2, 3].map((bit) => firstData + bit),
+    sda: gpios.claimOr(keys.sda, board.i2c.sda, "i2c"),
+    scl: gpios.claimOr(keys.scl, board.i2c.scl, "i2c"),
+  }
+}
+
+function refuseGiven(fields: Field[], problem: string): void {
+  fields.find((field) => field.given)?.fail(problem)
 }
 
 function dataFields(field: Field): Field[] {
@@ -92,46 +109,49 @@ function dataFields(field: Field): Field[] {
   return fields
 }
 
-function readBacklight(field: Field, claim: (pin: Field) => number): BacklightPin {
-  if (!field.isObject) return { pin: claim(field), activeLow: false, dimmable: true }
+function readBacklight(field: Field, gpios: GpioClaims): BacklightPin {
+  if (!field.isObject) return { pin: gpios.claim(field), activeLow: false, dimmable: true }
   const { pin, activeLow, dimmable } = field.object(["pin", "activeLow", "dimmable"])
-  return { pin: claim(pin), activeLow: activeLow.boolean(false), dimmable: dimmable.boolean(true) }
+  return { pin: gpios.claim(pin), activeLow: activeLow.boolean(false), dimmable: dimmable.boolean(true) }
 }
 
-function checkClaims(claims: Claim[], board: BoardProfile, free: number[], button: Field): void {
-  const owners = new Map<number, string>()
-  for (const { gpio, owner, field } of claims) {
-    const rival = owners.get(gpio)
-    const obstacle = rival ? `already used by ${rival}` : boardObstacle(board, gpio, field === button)
-    if (obstacle) field?.fail(`GPIO ${gpio} is ${obstacle}. ${nameFree(board, free, field === button)}`)
-    owners.set(gpio, owner)
+function readKeys(field: Field, button: Field, gpios: GpioClaims): Record<string, number> {
+  const members = field.members('names and pins, such as { "up": 10, "enter": 11 }')
+  const count = members.length + Number(button.given)
+  if (count > MAX_KEYS) field.fail(`${count} keys, but at most ${MAX_KEYS} fit.`)
+  const owners = new Map(button.given ? [["button", button.path]] : [])
+  for (const [name, pin] of members) {
+    if (!KEY_NAME.test(name))
+      pin.fail("a key's name has up to 32 letters (A to Z), digits, _ and -, such as volume_up.")
+    const rival = owners.get(name.toLowerCase())
+    if (rival) pin.fail(`${rival} has this name already. Choose another.`)
+    owners.set(name.toLowerCase(), pin.path)
   }
+  return Object.fromEntries(members.map(([name, pin]) => [name, gpios.claim(pin, "button")]))
 }
 
-function boardObstacle(board: BoardProfile, gpio: number, isButton: boolean): string | undefined {
-  if (board.usable.some((pin) => pin.gpio === gpio)) return undefined
-  const reason = board.keepOff.find((group) => group.gpios.includes(gpio))?.reason
-  if (!reason) return `not among the pins that the DeviceScript runtime offers on ${board.id}`
-  if (isButton && reason === "input-only")
-    return `without the internal pull-up that a button needs on ${board.id}`
-  return `${reason} on ${board.id}`
+/** The RP2040's two I²C blocks take the pairs of GPIOs in turn: 0 and 1, then 2 and 3, and so on. */
+function checkI2cBlock({ sda, scl }: Pins, keys: PinFields): void {
+  if (sda === undefined || scl === undefined) return
+  const pairs = "such as 4 and 5, or 6 and 7"
+  if (sda % 2 === 1)
+    keys.sda.fail(`GPIO ${sda} cannot be SDA. On an RP2040, SDA is even and SCL odd, ${pairs}.`)
+  if (scl % 2 === 0)
+    keys.scl.fail(`GPIO ${scl} cannot be SCL. On an RP2040, SDA is even and SCL odd, ${pairs}.`)
+  if ((sda & 2) === (scl & 2)) return
+  const [field, gpio] = keys.scl.given ? [keys.scl, scl] : [keys.sda, sda]
+  field.fail(
+    `GPIO ${gpio} is on another I²C block of the RP2040 than GPIO ${sda + scl - gpio}. Give sda and scl as neighbours, ${pairs}.`,
+  )
 }
 
-function nameFree(board: BoardProfile, free: number[], isButton = false): string {
-  if (free.length > 0) return `Free ${isButton ? "pins" : "outputs"}: ${free.join(", ")}.`
-  return `No pin is free: ${board.id} has only ${freePins(board, []).join(", ")}.`
-}
-
-function checkPwmSlices(
-  { backlight, contrast }: Pins,
-  board: BoardProfile,
-  free: number[],
-  field: Field,
-): void {
-  if (!backlight?.dimmable || contrast === undefined || !sharePwmSlice(board, backlight.pin, contrast)) return
-  const elsewhere = free.filter((gpio) => !sharePwmSlice(board, backlight.pin, gpio))
+function checkPwmSlices({ backlight, contrast }: Pins, field: Field, gpios: GpioClaims): void {
+  if (!backlight?.dimmable || contrast === undefined) return
+  // The RP2040 has eight slices of two outputs, so GPIO 0, 1, 16 and 17 share the first.
+  const isElsewhere = (gpio: number): boolean => ((gpio >> 1) & 7) !== ((backlight.pin >> 1) & 7)
+  if (isElsewhere(contrast)) return
   field.fail(
     `GPIO ${contrast} shares a PWM slice with the backlight on GPIO ${backlight.pin}, and the runtime resets ` +
-      `the whole slice when it starts either. Move it, or give the backlight "dimmable": false. ${nameFree(board, elsewhere)}`,
+      `the whole slice when it starts either. Move it, or give the backlight "dimmable": false. ${gpios.nameFree("output", isElsewhere)}`,
   )
 }

@@ -1,5 +1,6 @@
 import type { Field } from "./field.js"
 import type { ModuleProfile, ScreenConfig, ScreenRowConfig } from "./types.js"
+import { checkValueCount, checkValueWidths } from "./values.js"
 
 const MAX_SCREENS = 32
 const DEFAULT_SECONDS = 5
@@ -13,7 +14,9 @@ export function readScreens(field: Field, module: ModuleProfile): ScreenConfig[]
   if (!field.given) return []
   const screens = field.list('a list of screens, such as [{ "rows": ["Hello"] }]')
   if (screens.length > MAX_SCREENS) field.fail(`${screens.length} screens, but at most ${MAX_SCREENS} fit.`)
-  return screens.map((screen) => readScreen(screen, module))
+  const read = screens.map((screen) => readScreen(screen, module))
+  checkValueCount(field, read)
+  return read
 }
 
 function readScreen(field: Field, module: ModuleProfile): ScreenConfig {
@@ -25,14 +28,19 @@ function readScreen(field: Field, module: ModuleProfile): ScreenConfig {
     )
   }
   const rows = rowFields.map(readRow)
+  rows.forEach((row, index) => checkValueWidths(rowFields[index], row.text, module.columns))
   const uptimes = rows.reduce((sum, row) => sum + row.text.split(UPTIME).length - 1, 0)
   if (uptimes > 1) keys.rows.fail(`${UPTIME} appears ${uptimes} times, but a screen can have only one.`)
-  return { rows, seconds: keys.seconds.given ? readSeconds(keys.seconds) : DEFAULT_SECONDS }
+  const { seconds } = keys
+  return {
+    rows,
+    seconds: seconds.given ? readSeconds(seconds, "to stay until the button is pressed") : DEFAULT_SECONDS,
+  }
 }
 
-function readSeconds(field: Field): number {
+export function readSeconds(field: Field, zeroMeans: string): number {
   return field.number(
-    `a number from ${MIN_SECONDS} to ${MAX_SECONDS}, or 0 to stay until the button is pressed`,
+    `a number from ${MIN_SECONDS} to ${MAX_SECONDS}, or 0 ${zeroMeans}`,
     (seconds) => seconds === 0 || (seconds >= MIN_SECONDS && seconds <= MAX_SECONDS),
   )
 }
@@ -46,12 +54,7 @@ function readRow(field: Field): ScreenRowConfig {
     row.align = align.folded === "centre" ? "center" : align.choice("alignment", ["left", "center", "right"])
   }
   if (marquee.given) row.marquee = marquee.boolean(false)
-  if (stepMs.given) {
-    row.stepMs = stepMs.number(
-      `a whole number from ${MIN_STEP_MS} to ${MAX_STEP_MS}`,
-      (ms) => Number.isInteger(ms) && ms >= MIN_STEP_MS && ms <= MAX_STEP_MS,
-    )
-  }
+  if (stepMs.given) row.stepMs = stepMs.whole(MIN_STEP_MS, MAX_STEP_MS)
   if (row.marquee && row.text.includes(UPTIME)) {
     text.fail(`${UPTIME} cannot be in a marquee. Put it in a row that stands still.`)
   }

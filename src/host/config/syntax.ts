@@ -68,6 +68,7 @@ function checkSyntax(text: string, source: string): void {
 
 function explainStray(found: string): string {
   if (found.startsWith("```")) return "this is a Markdown fence. Delete the lines that start with ```"
+  if (/^x[\da-f]+$/i.test(found)) return `JSON has no hexadecimal numbers. Write "0${found}" in quotes`
   if (/^(NaN|Infinity)$/.test(found)) return `${found} is not a number that JSON can hold`
   if (/^(true|false)$/i.test(found)) return `write ${found.toLowerCase()} in lower case`
   return `unexpected ${printable(found)}. Keys and text go in straight double quotes ("), and comments start with //`

@@ -15,6 +15,10 @@ export interface GlassColours {
 export interface ModuleProfile extends Geometry {
   /** A part number such as `NHD-0224WH-ATDI-JT`, or a size such as `20x4` or `16x1-split`. */
   name: string
+  /** Absent on a 5 V module. */
+  logicVolts?: 3.3
+  /** Its name says that it comes with an I²C backpack. */
+  hasBackpack?: boolean
   contrastVolts: number
   /** Absent on a module without one. */
   backlight?: { volts: number; milliamps: number }
@@ -41,6 +45,10 @@ export interface BoardProfile {
   chip: Chip
   /** The default 4-bit wiring. */
   wiring: { rs: number; e: number; data: number[] }
+  /** The default for a 40x4's `e2`. */
+  secondEnable: number
+  /** The default wiring of a backpack. */
+  i2c: { sda: number; scl: number }
   /** Where the other lines can go beside that wiring. `lowData` is DB0 to DB3. */
   suggested: { lowData?: number[]; rw?: number; backlight?: number; contrast?: number; button?: number }
   /** Names of the supply pins. */
@@ -86,7 +94,7 @@ export interface Pins {
 }
 
 export interface ScreenRowConfig {
-  /** May hold one `{uptime}`. */
+  /** May hold one `{uptime}`, and any `{value NAME WIDTH}`. */
   text: string
   align?: "left" | "center" | "right"
   marquee?: boolean

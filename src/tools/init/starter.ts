@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url"
 import { refuse } from "../../host/errors.js"
 import { packageRoot } from "../../host/package.js"
 import { boards } from "../../host/config/boards.js"
-import { freePins } from "../../host/config/pins.js"
+import { freePins } from "../../host/config/gpios.js"
 import type { BoardProfile, ModuleProfile } from "../../host/config/types.js"
 
 const EXTRAS = ["backlight", "contrast", "button"] as const

@@ -75,12 +75,12 @@ const REFUSED: [what: string, keys: object, message: RegExp][] = [
   [
     "an unknown board",
     { board: "pico2" },
-    /: board: "pico2" is not a known board\. Did you mean "pico"\? Choices: /,
+    /: board: "pico2" is not a known board\. It has an RP2350, .* no runtime for it\. Choices: /,
   ],
   [
     "an unknown ROM",
     { rom: "European" },
-    /: rom: "European" is not a known character ROM\. Choices: A00, A02, 0B\./,
+    /: rom: "European" is not a known character ROM\. Choices: A00, A02, 0B, cyrillic, ascii\./,
   ],
   ["an unknown timing", { timing: "fast" }, /: timing: .* Choices: normal, slow\./],
   ["a word for a flag", { repair: "off" }, /: repair: expected true or false, not "off"\./],
