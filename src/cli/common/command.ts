@@ -34,7 +34,7 @@ export function escapeMessages(program: Command): void {
       ),
     )
   for (const method of ["log", "warn", "error"] as const) {
-    const print = console[method]
+    const print = console[method].bind(console)
     const clean = method === "log" ? escapeControls : escape
     console[method] = (...parts: unknown[]): void => print(clean(format(...parts)))
   }
