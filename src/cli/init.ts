@@ -5,6 +5,8 @@ interface InitOptions {
   module?: string
   board?: string
   bus: "4" | "8"
+  backpack?: string | true
+  keys?: string | true
   backlight?: boolean
   contrast?: boolean
   button?: boolean
@@ -12,18 +14,26 @@ interface InitOptions {
   force?: boolean
 }
 
+const DEFAULT_KEYS = "up,down,enter,escape"
+
 export function addInit(program: Command): void {
   program
     .command("init")
     .description("write a devicescript.json for a module and a board")
-    .option("--module <name>", "a Newhaven part number, or a size such as 16x2")
+    .option("--module <name>", "the name on the module, such as LCD1602, or a size such as 16x2")
     .option("--board <id>", "the microcontroller board, such as pico")
+    .option(
+      "--backpack [type]",
+      "the module has an I²C backpack: pcf8574 (the usual one), lcm1602, mjkdz or mcp23008",
+    )
     .addOption(new Option("--bus <bits>", "how many data lines").choices(["4", "8"]).default("4"))
     .option("--backlight", "add a pin that switches and dims the backlight")
     .option("--contrast", "add a pin that sets the contrast, in place of a potentiometer")
     .option("--button", "add a pin for a next-screen button")
+    .option("--keys [names]", `add a pin for each key (default: ${DEFAULT_KEYS})`)
     .option("--config <file>", "the file to write (default: devicescript.json)")
     .option("--force", "replace the file if it exists")
+    .addHelpText("after", "\nExample:\n  lcd init --module LCD1602 --board pico --backpack")
     .action(init)
 }
 
@@ -31,6 +41,8 @@ async function init(options: InitOptions): Promise<void> {
   const { boards, CONFIG_FILE_NAME, DEFAULT_BOARD, DEFAULT_MODULE, findBoard, findModule, modules } =
     await import("../host/config/index.js")
   const { refuseExisting, saveStarterConfig } = await import("../tools/init/save.js")
+  const { findBackpackType } = await import("../host/config/backpack.js")
+  const { wiringTitle } = await import("../tools/wiring/text.js")
   const file = options.config ?? CONFIG_FILE_NAME
   const moduleNames = modules.map(({ name }) => name)
   const boardIds = boards.map(({ id }) => id)
@@ -38,6 +50,11 @@ async function init(options: InitOptions): Promise<void> {
   // Check the flags first, so that nobody answers questions only to get an error.
   let module = options.module === undefined ? undefined : findModule(options.module, "--module")
   let board = options.board === undefined ? undefined : findBoard(options.board, "--board")
+  const backpack =
+    options.backpack === undefined
+      ? undefined
+      : findBackpackType(options.backpack === true ? "pcf8574" : options.backpack, "--backpack")
+  const keys = (options.keys === true ? DEFAULT_KEYS : options.keys)?.trim().split(/\s*,\s*|\s+/)
   if (!options.force) refuseExisting(file)
 
   if (process.stdin.isTTY && process.stdout.isTTY) {
@@ -49,11 +66,15 @@ async function init(options: InitOptions): Promise<void> {
   board ??= findBoard(DEFAULT_BOARD)
 
   const busBits = options.bus === "8" ? 8 : 4
-  saveStarterConfig(file, { ...options, module, board, busBits }, options.force ?? false)
-  console.log(`Wrote ${file}: ${module.name} on ${board.name}, ${busBits}-bit bus.`)
+  const config = saveStarterConfig(
+    file,
+    { ...options, module, board, busBits, backpack, keys },
+    options.force ?? false,
+  )
+  console.log(`Wrote ${file}: ${wiringTitle(config)}.`)
   if (moduleAssumed)
     console.log(
-      `\nNo --module was given. For another, set "module" to one of:\n  ${moduleNames.join("\n  ")}`,
+      `\nNo --module was given. For another, set "module" to the name on its label, or to one of:\n  ${moduleNames.join("\n  ")}`,
     )
   console.log(nextSteps(options.config))
 }

@@ -110,3 +110,68 @@ test("$schema is the installed file, by a relative path where the package lies u
   )
   assert.equal(JSON.parse(inProject).$schema, "./docs/devicescript.schema.json")
 })
+
+const writtenPins = (): object => JSON.parse(readFileSync("devicescript.json", "utf8")).pins
+
+test("--backpack writes its type and the board's I²C pins", async (context) => {
+  enterEmptyFolder(context)
+  assert.match(
+    await init(context, "--backpack --module LCD1602"),
+    /16x2 on Raspberry Pi Pico, pcf8574 backpack/,
+  )
+  assert.deepEqual(writtenPins(), { sda: 4, scl: 5 })
+  await init(context, "--force --backpack GY-I2CLCD --board esp32_devkit_c --backlight")
+  assert.deepEqual(
+    [loadConfig().backpack?.type, writtenPins()],
+    ["mjkdz", { sda: 21, scl: 22, backlight: 32 }],
+  )
+  await init(context, "--force --module LCD2004-I2C")
+  assert.equal(loadConfig().backpack?.type, "pcf8574")
+})
+
+test("a 40x4 gets its second enable, and each key a pin", async (context) => {
+  enterEmptyFolder(context)
+  await init(context, "--module 4004 --keys up,enter")
+  assert.deepEqual(writtenPins(), {
+    rs: 16,
+    e: 17,
+    data: [18, 19, 20, 21],
+    e2: 26,
+    keys: { up: 0, enter: 1 },
+  })
+  await init(context, "--force --keys")
+  assert.deepEqual(Object.keys(loadConfig().pins.keys!), ["up", "down", "enter", "escape"])
+})
+
+test("backpacks, 40x4 and keys fit on every board, or the pins are said to run out", async (context) => {
+  enterEmptyFolder(context)
+  const mixes: [flags: string, pins: number][] = [
+    ["--module 40x4", 7],
+    ["--module 40x4 --bus 8 --backlight --contrast", 13],
+    ["--backpack --keys --backlight", 7],
+    ["--keys a,b,c,d,e,f --button", 13],
+  ]
+  for (const board of boards) {
+    for (const [flags, pins] of mixes) {
+      const run = init(context, `--force --board ${board.id} ${flags}`)
+      if (pins > board.usable.length) await assert.rejects(run, new RegExp(`takes ${pins} pins`))
+      else await run.then(() => assert.equal(runtimePins(loadConfig()).length, pins))
+    }
+  }
+})
+
+test("flags that cannot go together are refused with the reason, and nothing is written", async (context) => {
+  enterEmptyFolder(context)
+  for (const [flags, message] of [
+    ["--backpack --bus 8", /--bus 8: a backpack has four data lines/],
+    ["--backpack --contrast", /--contrast: a backpack has its own potentiometer/],
+    ["--backpack --module 40x4", /two enable lines/],
+    ["--backpack pcf8575", /--backpack: "pcf8575" is not a known backpack\. Choices/],
+    ["--keys up,up", /a name is given twice/],
+    ["--keys up,a/b", /a key's name has/],
+    ["--keys button --button", /pins\.button has this name/],
+  ] as const) {
+    await assert.rejects(init(context, flags), message)
+  }
+  assert.deepEqual(readdirSync("."), [])
+})

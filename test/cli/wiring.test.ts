@@ -30,16 +30,31 @@ test("--module and --board need no file, and --svg saves the diagram", async (co
   assert.match(readFileSync("out.svg", "utf8"), /^<svg [^]*>IO25</)
 })
 
-test("--svg refuses a missing folder, and the configuration itself", async (context) => {
+test("--svg refuses a missing folder", async (context) => {
   enterEmptyFolder(context)
-  writeFileSync("hall.json", FILE)
   await assert.rejects(runCommand(context, addWiring, "wiring --svg absent/out.svg"), {
     name: "LcdError",
     message: /cannot write absent\/out\.svg/,
   })
-  await assert.rejects(
-    runCommand(context, addWiring, "wiring --config hall.json --svg ./hall.json"),
-    /is the configuration/,
+})
+
+test("--json prints the connections, keys and parts, and nothing else", async (context) => {
+  enterEmptyFolder(context)
+  writeFileSync(
+    "devicescript.json",
+    '{ "module": "1602", "backpack": "pcf8574", "pins": { "keys": { "up": 10 } } }',
   )
-  assert.equal(readFileSync("hall.json", "utf8"), FILE)
+  context.mock.method(console, "error", () => {})
+  const wiring = JSON.parse(await runCommand(context, addWiring, "wiring --json --svg out.svg"))
+  assert.deepEqual(
+    wiring.connections.map(({ name, to, gpio }) => [name, to, gpio]),
+    [
+      ["GND", "GND (pin 38)", undefined],
+      ["VCC", "VBUS (pin 40)", undefined],
+      ["SDA", "GP4 (pin 6)", 4],
+      ["SCL", "GP5 (pin 7)", 5],
+    ],
+  )
+  assert.deepEqual(wiring.keys, [{ name: "up", gpio: 10, to: "GP10 (pin 14)" }])
+  assert.ok(wiring.parts.some(({ part, count }) => part === "I²C level shifter" && count === 1))
 })

@@ -1,5 +1,6 @@
 import { existsSync, writeFileSync } from "node:fs"
 import { dirname, resolve } from "node:path"
+import { type Config, resolveConfig } from "../../host/config/index.js"
 import { LcdError } from "../../host/errors.js"
 import { type StarterChoices, starterConfig } from "./starter.js"
 
@@ -7,10 +8,12 @@ export function refuseExisting(file: string): void {
   if (existsSync(file)) throw alreadyThere(file)
 }
 
-export function saveStarterConfig(file: string, choices: StarterChoices, overwrite: boolean): void {
+export function saveStarterConfig(file: string, choices: StarterChoices, overwrite: boolean): Config {
   const text = starterConfig(choices, dirname(resolve(file)))
+  const config = resolveConfig(JSON.parse(text), `${file} was not written`)
   try {
     writeFileSync(file, text, { flag: overwrite ? "w" : "wx" })
+    return config
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException
     if (code === "EEXIST") throw alreadyThere(file)

@@ -1,16 +1,12 @@
-import type { BoardProfile, Config, ModuleProfile } from "../../host/config/index.js"
-
-/** The module's pins from 1. Each of the five Newhaven datasheets gives this order. */
-export const MODULE_PINS = [
-  ...["VSS", "VDD", "V0", "RS", "R/W", "E"],
-  ...["DB0", "DB1", "DB2", "DB3", "DB4", "DB5", "DB6", "DB7"],
-  ...["LED+", "LED-"],
-]
+import type { BoardProfile, Config } from "../../host/config/index.js"
 
 const CHANNELS = 8
 
-/** A way through a level shifter, by that chip's pin numbers. */
-type Channel = { chip: string; boardSide: number; moduleSide: number }
+/** A chip's pin has a number, and that of a ready-made board a printed name. */
+type Pin = number | string
+
+/** A way through a level shifter. */
+type Channel = { chip: string; boardSide: Pin; moduleSide: Pin }
 
 /** A logic line from the board to the module. */
 export interface Wire {
@@ -23,9 +19,11 @@ export interface Shifter {
   /** U1 or U2. */
   chip: string
   part: string
+  /** Absent on a ready-made board. */
+  pinCount?: number
   lines: Wire[]
-  /** Where the chip's other pins go. */
-  ties: { pins: number[]; to: string }[]
+  /** Where the other pins go. `decoupled` is the supply pin that gets a capacitor. */
+  ties: { pins: Pin[]; to: string; decoupled?: number }[]
 }
 
 export interface BusWiring {
@@ -33,16 +31,19 @@ export interface BusWiring {
   shifters: Shifter[]
 }
 
-/** A module without a backlight stops at 14. */
-export function modulePins(module: ModuleProfile): string[] {
-  return MODULE_PINS.filter((name) => module.backlight || !name.startsWith("LED"))
-}
-
-export function planBus({ pins, levelShifter, board }: Config): BusWiring {
+export function planBus({ pins, levelShifter, board, backpack }: Config): BusWiring {
+  if (backpack) {
+    const lines = [
+      { name: "SDA", gpio: pins.sda! },
+      { name: "SCL", gpio: pins.scl! },
+    ]
+    return levelShifter === "none" ? { lines, shifters: [] } : shifted([i2cShifter("U1", lines)])
+  }
   const control: Wire[] = [
     { name: "RS", gpio: pins.rs },
     ...(pins.rw === undefined ? [] : [{ name: "R/W", gpio: pins.rw }]),
-    { name: "E", gpio: pins.e },
+    { name: pins.e2 === undefined ? "E" : "E1", gpio: pins.e },
+    ...(pins.e2 === undefined ? [] : [{ name: "E2", gpio: pins.e2 }]),
   ]
   const data = pins.data.map((gpio, index) => ({ name: `DB${8 - pins.data.length + index}`, gpio }))
   const lines = [...control, ...data]
@@ -55,16 +56,21 @@ export function planBus({ pins, levelShifter, board }: Config): BusWiring {
   } else {
     shifters = lines.length > CHANNELS ? [oneWay("U1", control), oneWay("U2", data)] : [oneWay("U1", lines)]
   }
+  return shifted(shifters)
+}
+
+function shifted(shifters: Shifter[]): BusWiring {
   return { lines: shifters.flatMap((shifter) => shifter.lines), shifters }
 }
 
 /** E must rest low while the board starts, and so must R/W, which turns the bus around. */
 export function needsPullDown(line: Wire): boolean {
-  return line.name === "E" || line.name === "R/W"
+  return ["E", "E1", "E2", "R/W"].includes(line.name)
 }
 
 export function boardPinName(board: BoardProfile, gpio: number): string {
-  const { label, header } = board.usable.find((pin) => pin.gpio === gpio)!
+  // The pins that a runtime keeps for I²C are not among the usable ones.
+  const { label = `IO${gpio}`, header } = board.usable.find((pin) => pin.gpio === gpio) ?? {}
   if (header) return `${label} (pin ${header})`
   return label.endsWith(`IO${gpio}`) ? label : `${label} (GPIO ${gpio})`
 }
@@ -80,9 +86,10 @@ function oneWay(chip: string, lines: Wire[]): Shifter {
   return {
     chip,
     part: "74AHCT245",
+    pinCount: 20,
     lines: lines.map((line, index) => ({ ...line, channel: channel(index) })),
     ties: [
-      { pins: [1, 20], to: "5 V" },
+      { pins: [1, 20], to: "5 V", decoupled: 20 },
       { pins: [...spareInputs, 10, 19], to: "ground" },
     ],
   }
@@ -100,12 +107,27 @@ function twoWay(chip: string, lines: Wire[], direction: string | undefined): Shi
   return {
     chip,
     part: "74LVC4245A",
+    pinCount: 24,
     lines: lines.map((line, index) => ({ ...line, channel: channel(index) })),
     ties: [
-      { pins: [1], to: "5 V" },
-      { pins: [23, 24], to: "3.3 V" },
+      { pins: [1], to: "5 V", decoupled: 1 },
+      { pins: [23, 24], to: "3.3 V", decoupled: 24 },
       ...(direction ? [{ pins: [2], to: direction }] : []),
-      { pins: grounded.sort((first, second) => first - second), to: "ground" },
+      { pins: grounded.sort((first, second) => Number(first) - Number(second)), to: "ground" },
+    ],
+  }
+}
+
+function i2cShifter(chip: string, lines: Wire[]): Shifter {
+  const channel = (number: number): Channel => ({ chip, boardSide: `LV${number}`, moduleSide: `HV${number}` })
+  return {
+    chip,
+    part: "I²C level shifter",
+    lines: lines.map((line, index) => ({ ...line, channel: channel(index + 1) })),
+    ties: [
+      { pins: ["HV"], to: "5 V" },
+      { pins: ["LV"], to: "3.3 V" },
+      { pins: ["GND"], to: "ground" },
     ],
   }
 }
