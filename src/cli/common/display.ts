@@ -8,7 +8,7 @@ import type { Simulation } from "./simulation.js"
 type SimulationOnly = Omit<DisplayFlags, "port">
 
 const BUSY_WAIT_MS = 3000
-const SIMULATION_ONLY = ["vcd", "svg", "after", "pinWriteUs"] as const
+const SIMULATION_ONLY = ["dots", "vcd", "svg", "after", "pinWriteUs"] as const
 
 export interface UseOptions {
   /** The command prints its own result, and has its own meaning for --json. */

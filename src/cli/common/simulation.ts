@@ -1,7 +1,5 @@
 import { closeSync, openSync, writeFileSync, writeSync } from "node:fs"
-import { resolve } from "node:path"
-import { type Config, findConfigFile, loadConfig } from "../../host/config/index.js"
-import { refuse } from "../../host/errors.js"
+import { type Config, loadConfig } from "../../host/config/index.js"
 import { writing } from "../../tools/files.js"
 import { type BoardOptions, SimulatedBoard } from "../../sim/board.js"
 import { VcdRecorder } from "../../sim/vcd/recorder.js"
@@ -28,10 +26,6 @@ export class Simulation {
     optionsFor?: (config: Config) => Promise<BoardOptions>,
   ): Promise<Simulation> {
     const config = loadConfig(flags)
-    for (const file of [flags.vcd, flags.svg]) {
-      if (file === undefined || resolve(file) !== findConfigFile(flags)) continue
-      refuse(`${file} is the configuration. Name another file to write.`)
-    }
     const pinWriteNs = flags.pinWriteUs === undefined ? undefined : flags.pinWriteUs * 1000
     const board = new SimulatedBoard({ config, pinWriteNs, ...(await optionsFor?.(config)) })
     const simulation = new Simulation(board, flags)
@@ -79,7 +73,13 @@ export class Simulation {
     const { board } = this
     const colour = process.stdout.isTTY && process.stdout.hasColors()
     const light = board.config.pins.backlight ? `\nBacklight ${Math.round(board.backlight * 100)}%` : ""
-    const view = `${terminalView(board.module.state(), { rom: board.config.rom, colour })}${light}\n`
+    const options = {
+      rom: board.config.rom,
+      colour,
+      dots: this.flags.dots,
+      maxColumns: process.stdout.columns,
+    }
+    const view = `${terminalView(board.module.state(), options)}${light}\n`
     if (view === this.drawn) return
     const inPlace = this.drawn && process.stdout.isTTY
     const erase = inPlace ? `\x1b[${this.drawn.split("\n").length - 1}F\x1b[J` : ""

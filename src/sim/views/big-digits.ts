@@ -1,6 +1,6 @@
 import { BIG_CHARACTERS, BIG_GLYPHS, BIG_SHAPES } from "../../shared/big-digits.js"
 import type { RomName } from "../../shared/roms/index.js"
-import { cellDots, type Dots, type ViewState } from "./dots.js"
+import { characterDots, type Dots, type ViewState } from "./dots.js"
 
 /** One for each of BIG_GLYPHS. */
 export const BIG_PIECE_BLOCKS = "▐▌▀═▪▄"
@@ -19,11 +19,10 @@ export function bigPieceOf(dots: Dots): number {
 }
 
 export function bigDigitsIn(state: ViewState, rom: RomName): BigText[] {
-  const plain = { ...state, cursorCell: null }
   // Each row in the notation of BIG_SHAPES.
   const rows = state.visible.map((codes, row) =>
     codes
-      .map((_, column) => cellDots(plain, row, column, rom))
+      .map((_, column) => characterDots(state, row, column, rom))
       .map((dots) => (dots.some(Boolean) ? ("0123456789"[bigPieceOf(dots)] ?? "?") : " "))
       .join(""),
   )

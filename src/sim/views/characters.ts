@@ -2,14 +2,14 @@ import { drawnCharacter } from "../../host/text/font.js"
 import { romCharacter, withDegreeSigns } from "../../host/text/rom.js"
 import type { RomName } from "../../shared/roms/index.js"
 import { BIG_PIECE_BLOCKS, bigDigitsIn, bigPieceOf } from "./big-digits.js"
-import { cellDots, glyphOf, type ViewState } from "./dots.js"
+import { characterDots, glyphOf, halfOf, type ViewState } from "./dots.js"
 
 /** By script, its letters and the letters of other scripts that have the same dots. */
 const TWINS = [
   {
     script: /\p{Script=Cyrillic}/u,
-    own: "АВСЕНКМОРТХасеорхуЁёІіЇїГПФ",
-    others: "ABCEHKMOPTXaceopxyËëIiÏïΓΠΦ",
+    own: "АВСЕНКМОРТХасеорхуЁёІіЇїГПФЬ",
+    others: "ABCEHKMOPTXaceopxyËëIiÏïΓΠΦb",
   },
   { script: /\p{Script=Greek}/u, own: "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧονόμ", others: "ABEZHIKMNOPTYXovóµ" },
   { script: /\p{Script=Latin}/u, own: "ß", others: "β" },
@@ -17,10 +17,11 @@ const TWINS = [
 
 /** What a reader takes each cell of a row for. Undefined for a glyph that is a picture of nothing known. */
 export function rowCharacters(state: ViewState, row: number, rom: RomName): (string | undefined)[] {
+  if (!halfOf(state, row).display) return state.visible[row].map(() => " ")
   const big = bigDigitsIn(state, rom).filter((digits) => row === digits.row || row === digits.row + 1)
   const cells = state.visible[row].map((code, column) => {
     if (glyphOf(state, code) === undefined) return romCharacter(rom, code) ?? " "
-    const dots = cellDots({ ...state, cursorCell: null }, row, column, rom)
+    const dots = characterDots(state, row, column, rom)
     if (!dots.some(Boolean)) return " "
     // The digits' bottom bar is also a sparkline's ▂.
     const isDigit = big.some(({ start, end }) => column >= start && column < end)

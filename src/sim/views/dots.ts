@@ -37,7 +37,7 @@ export function glyphOf({ tallFont }: ViewState, code: number): number | undefin
   return tallFont ? (code >> 1) & 3 : code & 7
 }
 
-export function codeDots(state: ViewState, code: number, rom: RomName): number[] {
+function codeDots(state: ViewState, code: number, rom: RomName): number[] {
   const glyph = glyphOf(state, code)
   const rows = glyph === undefined ? romDots(rom, code) : state.cgram.slice(glyph * (state.tallFont ? 16 : 8))
   return Array.from({ length: dotRows(state) }, (_, y) => (rows[y] ?? 0) & FULL_ROW)
@@ -50,6 +50,16 @@ export function cellDots(state: ViewState, row: number, column: number, rom: Rom
   if (!state.display) return dots.fill(0)
   if (state.cursor && isCursorCell(state, row, column)) dots[dots.length - 1] = FULL_ROW
   return dots
+}
+
+/** The state of the controller that drives a row. */
+export function halfOf(state: ViewState, row: number): ViewState {
+  return state.halves?.[row >> 1] ?? state
+}
+
+/** A cell's character alone, without the cursor. */
+export function characterDots(state: ViewState, row: number, column: number, rom: RomName): Dots {
+  return codeDots(halfOf(state, row), state.visible[row][column], rom)
 }
 
 export function isCursorCell({ cursorCell }: ViewState, row: number, column: number): boolean {

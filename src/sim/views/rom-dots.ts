@@ -5,7 +5,7 @@ import { drawnBitmap } from "../../host/text/font.js"
 import { romCharacter, romCode } from "../../host/text/rom.js"
 import { readSheet, rowBits, type Bitmap } from "../../host/text/shapes/sheet.js"
 import type { RomName } from "../../shared/roms/index.js"
-import { ONLY_IN_0B } from "./shapes-0b.js"
+import { ROM_SHAPES } from "./rom-shapes.js"
 
 const FONT_ROWS = 8
 const LEFT_STEM = ["#....", "#...."]
@@ -24,7 +24,7 @@ const DESCENDERS: Record<number, string[] | undefined> = {
   0xff: ["#####", "#####"],
 }
 
-let onlyIn0B: Map<string, Bitmap> | undefined
+let romShapes: Map<string, Bitmap> | undefined
 
 /** As many rows as the character has, from the top. */
 export function romDots(rom: RomName, code: number): Bitmap {
@@ -40,8 +40,8 @@ function likeness(character: string): Bitmap {
     const code = romCode(rom, character)
     return code === undefined ? undefined : romDots(rom, code)
   }
-  onlyIn0B ??= readSheet(ONLY_IN_0B)
-  return onlyIn0B.get(character) ?? borrow("A00") ?? drawnBitmap(character) ?? borrow("A02") ?? []
+  romShapes ??= readSheet(ROM_SHAPES)
+  return romShapes.get(character) ?? borrow("A00") ?? drawnBitmap(character) ?? borrow("A02") ?? []
 }
 
 /** The fonts have the left dot in bit 0. */

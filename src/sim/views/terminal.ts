@@ -1,7 +1,7 @@
 import type { RomName } from "../../shared/roms/index.js"
 import { bigDigitsIn } from "./big-digits.js"
 import { rowCharacters } from "./characters.js"
-import { codeDots, glyphOf, isCursorCell, type Dots, type ViewState } from "./dots.js"
+import { characterDots, glyphOf, isCursorCell, type Dots, type ViewState } from "./dots.js"
 import { dotForDot, halfBlocks, thumbnail } from "./terminal-dots.js"
 
 export interface TerminalViewOptions {
@@ -14,6 +14,8 @@ export interface TerminalViewOptions {
   /** The terminal's width. Dots that would not fit are drawn smaller. */
   maxColumns?: number
 }
+
+type Picture = [label: string, dots: Dots]
 
 const GLASS = "\x1b[38;5;16;48;5;149m"
 const RESET = "\x1b[0m"
@@ -52,20 +54,22 @@ export function terminalView(state: ViewState, options: TerminalViewOptions = {}
     )
   }
   const cursor = state.display && (state.cursor || state.blink) ? state.cursorCell : null
-  const pictures = new Map<string, Dots>()
+  const pictures = new Map<string, Picture>()
 
-  const textOf = (code: number, character = ""): string => {
-    if (!state.display) return " "
+  const textOf = (row: number, column: number, character = ""): string => {
     if (ONE_COLUMN.test(NARROW[character] ?? character)) return NARROW[character] ?? character
-    const dots = codeDots(state, code, rom)
+    const code = state.visible[row][column]
+    const dots = characterDots(state, row, column, rom)
     const small = thumbnail(dots)
-    pictures.set(`${small} ${glyphOf(state, code) ?? `0x${code.toString(16).toUpperCase()}`}`, dots)
+    const label = `${small} ${glyphOf(state, code) ?? `0x${code.toString(16).toUpperCase()}`}`
+    // By its dots too, since each half of a 40x4 has its own glyph for a code.
+    pictures.set(label + dots.join(), [label, dots])
     return small
   }
 
-  const rows = state.visible.map((codes, row) => {
+  const rows = state.visible.map((_, row) => {
     const cells = rowCharacters(state, row, rom).map((character, column) => {
-      const text = textOf(codes[column], character)
+      const text = textOf(row, column, character)
       return colour && cursor && isCursorCell(state, row, column) ? withCursor(text, state) : text
     })
     return `│${paint(cells.join(""))}${cursor?.row === row ? "┤" : "│"}`
@@ -75,7 +79,7 @@ export function terminalView(state: ViewState, options: TerminalViewOptions = {}
     `┌${"─".repeat(state.columns)}┐`,
     ...rows,
     `└${bottom.join("")}┘${remarks(state, rom)}`,
-    ...gallery([...pictures]),
+    ...gallery([...pictures.values()]),
   ].join("\n")
 }
 
@@ -92,7 +96,7 @@ function remarks(state: ViewState, rom: RomName): string {
 }
 
 /** Side by side under their labels, in the order in which the screen first uses them. */
-function gallery(pictures: [label: string, dots: Dots][]): string[] {
+function gallery(pictures: Picture[]): string[] {
   if (pictures.length === 0) return []
   const columns = pictures.slice(0, PICTURES_A_ROW).map(([label, dots]) => [label, ...halfBlocks(dots)])
   const lines = columns[0].map((_, y) =>

@@ -1,20 +1,35 @@
-import { connect, type Display, expandMarkup, glyph, type TextResult } from "../../host/index.js"
+import { connect, type Display, expandMarkup, glyph, parseGlyph, type TextResult } from "../../host/index.js"
 import type { SimulatedBoard } from "../board.js"
 import { type Fields, Refusal } from "./request.js"
 
-type PageAction = (display: Display) => Promise<TextResult | void>
+type Task = (display: Display) => Promise<TextResult | void>
 
 export const MAX_WAITING_TASKS = 8
 
-/** What the page can do, by path. Each checks the types of its fields, and the library checks their values. */
-export const ACTIONS = new Map([
-  ["/text", showText],
-  ["/glyph", printGlyph],
-  ["/cursor", setCursor],
-  ["/backlight", setBacklight],
-])
+/** The least time for which a key stays down or up, so that the firmware sees the quickest click. */
+const KEY_MS = 100
 
-function showText(fields: Fields): PageAction {
+type Action = (fields: Fields) => object | Promise<object | void>
+
+/** What the page can do, by path. Each checks the types of its fields, and the library checks their values. */
+export function actionsOn(board: SimulatedBoard, tasks: TaskQueue): Map<string, Action> {
+  return new Map<string, Action>([
+    ["/text", (fields) => tasks.run(showText(fields))],
+    ["/glyph", (fields) => tasks.run(printGlyph(fields))],
+    ["/cursor", (fields) => tasks.run(setCursor(fields))],
+    ["/backlight", (fields) => tasks.run(setBacklight(fields))],
+    ["/contrast", (fields) => tasks.run(setContrast(fields))],
+    ["/key", (fields) => setKey(board, fields)],
+    ["/read-glyph", (fields) => ({ rows: parseGlyph(required(fields, "source", "string")) })],
+  ])
+}
+
+function setKey(board: SimulatedBoard, fields: Fields): Promise<void> {
+  board.setKey(required(fields, "name", "string"), required(fields, "down", "boolean"))
+  return board.run(KEY_MS)
+}
+
+function showText(fields: Fields): Task {
   const text = required(fields, "text", "string")
   const markup = optional(fields, "markup", "boolean")
   const overflow = optional(fields, "marquee", "boolean") ? "scroll" : undefined
@@ -22,20 +37,25 @@ function showText(fields: Fields): PageAction {
     display.show(markup ? expandMarkup(text, display.columns, display.info.rom) : text, { overflow })
 }
 
-function printGlyph(fields: Fields): PageAction {
+function printGlyph(fields: Fields): Task {
   const cell = glyph(required(fields, "source", "string"))
   return (display) => display.print(cell)
 }
 
-function setCursor(fields: Fields): PageAction {
+function setCursor(fields: Fields): Task {
   const [row, column] = ["row", "column"].map((name) => optional(fields, name, "number"))
   const [underline, blink] = ["underline", "blink"].map((name) => optional(fields, name, "boolean"))
   return (display) => display.cursor({ row, column, underline, blink })
 }
 
-function setBacklight(fields: Fields): PageAction {
+function setBacklight(fields: Fields): Task {
   const level = required(fields, "level", "number")
   return (display) => display.backlight(level)
+}
+
+function setContrast(fields: Fields): Task {
+  const volts = required(fields, "volts", "number")
+  return (display) => display.contrast({ volts })
 }
 
 interface Types {
@@ -65,7 +85,7 @@ export class TaskQueue {
 
   constructor(private readonly board: SimulatedBoard) {}
 
-  run(task: PageAction): Promise<TextResult | void> {
+  run(task: Task): Promise<TextResult | void> {
     if (this.waiting >= MAX_WAITING_TASKS) throw new Refusal(429, "The board is busy. Try again.")
     this.waiting++
     const result = this.last.then(() => this.runNow(task)).finally(() => this.waiting--)
@@ -79,7 +99,7 @@ export class TaskQueue {
     await this.last
   }
 
-  private async runNow(task: PageAction): Promise<TextResult | void> {
+  private async runNow(task: Task): Promise<TextResult | void> {
     if (this.isClosed) throw new Refusal(503, "The simulation has stopped.")
     const display = await connect({ port: this.board.shared() })
     try {

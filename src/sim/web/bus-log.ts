@@ -57,7 +57,10 @@ export class BusLog {
   private endBurstIfOver(nowNs: number): void {
     const last = this.burst.at(-1)
     if (!last || (nowNs - last.timeNs < BURST_GAP_NS && this.burst.length < MAX_BURST_BYTES)) return
-    const lines = runsOf(this.burst).map((run) => ({ timeNs: run[0].timeNs, text: describeRun(run) }))
+    const lines = runsOf(this.burst).map((run) => ({
+      timeNs: run[0].timeNs,
+      text: enableOf(run[0]) + describeRun(run),
+    }))
     append(this.lines.all, lines)
     if (this.stateAfter !== this.stateBefore) append(this.lines.changes, lines)
     this.stateBefore = this.stateAfter
@@ -66,7 +69,10 @@ export class BusLog {
 }
 
 function fingerprint(module: SimulatedModule): string {
-  return JSON.stringify({ ...module.state(), violations: undefined, ddram: module.ddram.join() })
+  const ddram = module.controllers.map((controller) => controller.ddram.join())
+  return JSON.stringify({ ...module.state(), ddram }, (key, value: unknown) =>
+    key === "violations" ? 0 : value,
+  )
 }
 
 /** Data bytes that follow each other go together; every other byte stands alone. */
@@ -75,7 +81,13 @@ function runsOf(operations: Operation[]): Operation[][] {
   for (const operation of operations) {
     const run = runs.at(-1)
     const isData = operation.kind === "write" || operation.kind === "read"
-    if (isData && run?.[0].kind === operation.kind && run.length < MAX_RUN_BYTES) run.push(operation)
+    if (
+      isData &&
+      run?.[0].kind === operation.kind &&
+      run[0].half === operation.half &&
+      run.length < MAX_RUN_BYTES
+    )
+      run.push(operation)
     else runs.push([operation])
   }
   return runs
@@ -96,8 +108,13 @@ function describeRun(run: Operation[]): string {
   return [verb, ...pieces.map(({ code, letters }) => code ?? JSON.stringify(letters))].join(" ")
 }
 
-function violationLine({ timeNs, rule, detail }: Violation): LogLine {
-  return { timeNs, text: `${rule}: ${detail}` }
+/** Which of a 40x4's two controllers is meant. */
+function enableOf({ half }: Operation | Violation): string {
+  return half === undefined ? "" : `E${half + 1}: `
+}
+
+function violationLine(violation: Violation): LogLine {
+  return { timeNs: violation.timeNs, text: `${enableOf(violation)}${violation.rule}: ${violation.detail}` }
 }
 
 function append(list: LogLine[], lines: LogLine[]): void {

@@ -5,7 +5,7 @@ import { LcdError } from "../../host/errors.js"
 import { packageRoot } from "../../host/package.js"
 import type { SimulatedBoard } from "../board.js"
 import { listenOnLoopback, LOOPBACK, type Served } from "../serve.js"
-import { ACTIONS, TaskQueue } from "./actions.js"
+import { actionsOn, TaskQueue } from "./actions.js"
 import { BusLog } from "./bus-log.js"
 import { checkSender, readFields, Refusal } from "./request.js"
 import { snapshot } from "./snapshot.js"
@@ -44,15 +44,16 @@ const IDLE_MS = 60_000
 export async function serveWeb(board: SimulatedBoard, port = 0): Promise<Served> {
   const files = pageFiles()
   const tasks = new TaskQueue(board)
+  const actions = actionsOn(board, tasks)
   const log = new BusLog(board.module)
 
   async function replyTo(request: IncomingMessage): Promise<HttpReply> {
     checkSender(request)
     const { method, url = "" } = request
     const [path] = url.split("?")
-    const action = ACTIONS.get(path)
+    const action = actions.get(path)
     const file = files.get(path)
-    if (method === "POST" && action) return json((await tasks.run(action(await readFields(request)))) ?? {})
+    if (method === "POST" && action) return json((await action(await readFields(request))) ?? {})
     if (method === "GET" && path === "/state") return json(snapshot(board, log))
     if (method === "GET" && file) return file
     throw new Refusal(404, "Nothing is here.")

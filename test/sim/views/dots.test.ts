@@ -1,6 +1,6 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { romCharacter } from "../../../src/host/text/rom.js"
+import { ROM_NAMES, romCharacter } from "../../../src/host/text/rom.js"
 import { cellDots } from "../../../src/sim/views/dots.js"
 import { FLAG, pictureOf, rowsOfDots, shown } from "./support.js"
 
@@ -44,7 +44,7 @@ test("The tall font has 11 rows, descenders, and four glyphs chosen by code bits
   assert.deepEqual(pictureOf(cellDots(state, 0, 2)).slice(7), ["#....", "#....", "#....", "....."])
 })
 
-for (const rom of ["A00", "A02", "0B"] as const) {
+for (const rom of ROM_NAMES) {
   test(`Every visible character of ROM ${rom} has dots`, () => {
     const state = shown(() => {})
     const blank = Array.from({ length: 240 }, (_, index) => 16 + index).filter(

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { bar, bigDigits, glyph, icon, iconNames, sparkline } from "../../../src/host/index.js"
+import { bar, bigDigits, drawnBitmap, glyph, icon, iconNames, sparkline } from "../../../src/host/index.js"
 import { terminalView } from "../../../src/sim/index.js"
 import { boardSvg } from "../../../src/sim/views/svg.js"
 import { dots, FULLY_WIRED, rig } from "../../support/rig.js"
-import { FLAG } from "./support.js"
+import { FLAG, shown } from "./support.js"
 
 async function views(t) {
   const { board, lcd } = await rig(t, { json: FULLY_WIRED })
@@ -83,4 +83,18 @@ test("Too little contrast fades the picture's dots, and too much darkens the idl
   assert.deepEqual(await opacities(1), ["0.5", "0.1"])
   assert.deepEqual(await opacities(2), ["0.0", "0.1"])
   assert.deepEqual(await opacities(0), ["1.0", "0.6"])
+})
+
+test("Each half of a 40x4 is read with its own glyphs", () => {
+  const halves = ["Ł", "Ж"].map((letter) =>
+    shown((driver) =>
+      driver
+        .instruction(0x40)
+        .write([...drawnBitmap(letter)!])
+        .instruction(0x80)
+        .write([0]),
+    ),
+  )
+  const state = { ...halves[0], rows: 4, visible: halves.flatMap((half) => half.visible), halves }
+  assert.match(terminalView(state), /│Ł +│\n│ +│\n│Ж +│/)
 })

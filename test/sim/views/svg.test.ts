@@ -2,6 +2,7 @@ import assert from "node:assert/strict"
 import { execFileSync } from "node:child_process"
 import { test } from "node:test"
 import { findModule, modules } from "../../../src/host/config/index.js"
+import { ROM_NAMES } from "../../../src/host/text/rom.js"
 import { svgView } from "../../../src/sim/views/svg.js"
 import { needs } from "../../support/programs.js"
 import { FLAG, shown } from "./support.js"
@@ -81,7 +82,7 @@ test("rsvg-convert renders every code of every ROM at the stated size", needs("r
   const visible = Array.from({ length: 16 }, (_, row) =>
     Array.from({ length: 16 }, (_, column) => 16 * row + column),
   )
-  for (const rom of ["A00", "A02", "0B"] as const) {
+  for (const rom of ROM_NAMES) {
     const svg = svgView({ ...shown(() => {}), columns: 16, rows: 16, visible }, { colours, rom })
     const png = execFileSync("rsvg-convert", { input: svg })
     assert.ok(svg.includes(`width="${png.readUInt32BE(16)}" height="${png.readUInt32BE(20)}"`))

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
 import { stripVTControlCharacters } from "node:util"
+import { ROM_NAMES } from "../../../src/host/text/rom.js"
 import { terminalView } from "../../../src/sim/views/terminal.js"
 import { shown } from "./support.js"
 
@@ -38,7 +39,7 @@ test("Colour adds only escapes, and ends them within each row", () => {
   assert.equal(coloured.split("\x1b[0m").length - 1, 2)
 })
 
-for (const rom of ["A00", "A02", "0B"] as const) {
+for (const rom of ROM_NAMES) {
   test(`No code of ROM ${rom} acts on the terminal or pushes the frame out of line`, () => {
     const state = shown(() => {})
     for (let code = 0; code < 256; code++) {

@@ -149,6 +149,44 @@ describe("the page in Chromium", needs("chromium"), () => {
     assert.doesNotMatch(await page.inputValue("#source"), /#/)
   })
 
+  test("a pasted glyph fills the editor, and the contrast slider fades the dots", async (t) => {
+    const { board, page } = await open(t)
+    await page.fill("#source", "byte up[8] = { B00100, 0x0E, 21 };")
+    await eventually(async () =>
+      assert.match(await page.inputValue("#source-markup"), /\.\.#\.\.\/\.###\.\/#\.#\.#\/\.{5}/),
+    )
+    await page.click("#put")
+    await eventually(() => assert.deepEqual(dots(board)[0][0], [4, 14, 21, 0, 0, 0, 0, 0]))
+    await page.fill("#source", "##")
+    await says(page, "#source-note.failed", /2 dots wide/)
+
+    await page.getByLabel("Contrast").fill("-1")
+    await says(page, "#contrast-note", /V0 is 1\.00 V/)
+    await eventually(async () =>
+      assert.match((await page.getAttribute("#glass g", "opacity"))!, /^0\.(49|50)/),
+    )
+  })
+
+  test("on a phone the display and its keys stay in sight, and mouse and keyboard press them", async (t) => {
+    const screens = ["one", "two", "three"].map((row) => ({ rows: [row], seconds: 0 }))
+    const { board, page, picture } = await open(t, {
+      module: "20x4",
+      screens,
+      pins: { button: 14, keys: { up: 10 } },
+    })
+    await page.setViewportSize({ width: 375, height: 667 })
+    await page.locator("#violations").scrollIntoViewIfNeeded()
+    const { y, height } = (await page.locator("#glass svg").boundingBox())!
+    assert.ok((await page.evaluate(() => scrollY)) > 300 && y >= 0 && y + height < 300)
+    assert.deepEqual(await page.locator("#keys button").allTextContents(), ["button", "up"])
+    await shows(board, ["one", "", "", ""])
+    await page.getByRole("button", { name: "button" }).click()
+    await shows(board, ["two", "", "", ""])
+    await page.keyboard.press("Space")
+    await says(page, "#glass title", /^three/)
+    await picture("phone")
+  })
+
   test("a narrow, dark window holds a wide module, a violation, and word that the server has gone", async (t) => {
     const { board, web, page, picture } = await open(t, { module: "40x2" })
     await page.setViewportSize({ width: 400, height: 800 })

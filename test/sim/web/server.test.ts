@@ -80,6 +80,9 @@ test("a bad request is told its fault, and the next one is served", async (t) =>
     ["/cursor", { row: 2 }, 400, /row/i],
     ["/cursor", { blink: "yes" }, 400, /"blink" must be a boolean/],
     ["/backlight", { level: 2 }, 400, /from 0 to 1/],
+    ["/contrast", { volts: 9 }, 400, /V0/],
+    ["/key", { name: "up", down: true }, 400, /no key "up"/],
+    ["/read-glyph", { source: "0x20" }, 400, /row 1/i],
   ] as const) {
     const reply = await ask(address, path, body)
     assert.equal(reply.status, status, reply.body)

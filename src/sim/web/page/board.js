@@ -4,6 +4,8 @@ import { byId } from "./dom.js"
 const POLL_MS = 80
 const RETRY_MS = 1000
 const GONE = "No answer from lcd sim. Is it still running?"
+/** Actions of which each one counts. */
+const EVENTS = ["glyph", "key"]
 
 const unsent = []
 const drawn = new Map()
@@ -17,7 +19,7 @@ export async function watch(views) {
     if (isAhead && !isSending) {
       isAhead = false
       // The board may have refused what a control now shows.
-      for (const name of ["cursor", "backlightPercent"]) redraw(name)
+      for (const name of ["cursor", "backlightPercent", "contrastVolts"]) redraw(name)
     }
     const state = await fetch("state")
       .then((response) => response.json())
@@ -47,7 +49,7 @@ export function isBusy() {
 /** In order. Of settings that wait behind each other, as when typing, only the newest is sent. */
 export async function send(action, fields) {
   const last = unsent.at(-1)
-  if (last?.action === action && action !== "glyph") Object.assign(last.fields, fields)
+  if (last?.action === action && !EVENTS.includes(action)) Object.assign(last.fields, fields)
   else unsent.push({ action, fields })
   if (isSending) return
   isSending = isAhead = true
@@ -56,12 +58,24 @@ export async function send(action, fields) {
 }
 
 async function post({ action, fields }) {
+  const { answer, problem } = await ask(action, fields)
+  notify(problem ?? remarks(answer), problem !== undefined)
+}
+
+/** Gives the server's `answer`, or a `problem` in words. */
+export async function ask(action, fields) {
   try {
     const headers = { "content-type": "application/json" }
-    const response = await fetch(action, { method: "POST", headers, body: JSON.stringify(fields) })
-    notify(response.ok ? remarks(await response.json()) : await response.text(), !response.ok)
+    // With keepalive, a key is let go even if the page is closing.
+    const response = await fetch(action, {
+      method: "POST",
+      headers,
+      body: JSON.stringify(fields),
+      keepalive: true,
+    })
+    return response.ok ? { answer: await response.json() } : { problem: await response.text() }
   } catch {
-    notify(GONE, true)
+    return { problem: GONE }
   }
 }
 

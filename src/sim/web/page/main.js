@@ -21,6 +21,9 @@ for (const name of ["row", "column"]) {
   byId(name).addEventListener("blur", () => redraw("cursor"))
 }
 byId("backlight").addEventListener("input", ({ target }) => send("backlight", { level: target.value / 100 }))
+byId("contrast").addEventListener("input", ({ target }) =>
+  send("contrast", { volts: Math.abs(target.value) }),
+)
 byId("everything").addEventListener("change", () => redraw("instructions"))
 
 startGlyphEditor((source) => send("glyph", { source }))

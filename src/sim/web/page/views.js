@@ -1,6 +1,7 @@
 /* global document, DOMParser */
 import { isBusy } from "./board.js"
 import { byId, element } from "./dom.js"
+import { keyButton } from "./keys.js"
 
 const BACKLIGHT_NOTES = {
   none: "This module has none.",
@@ -11,7 +12,7 @@ let backlightKind
 
 /** One for each field of the server's snapshot. */
 export const views = {
-  setup({ module, details, columns, rows, backlight }) {
+  setup({ module, details, columns, rows, backlight, keys }) {
     document.title = `${module} · lcd sim`
     byId("module").textContent = module
     byId("details").textContent = details
@@ -21,6 +22,8 @@ export const views = {
     byId("backlight").hidden = backlight in BACKLIGHT_NOTES
     byId("backlight").step = backlight === "switched" ? 100 : 1
     byId("backlight-note").textContent = BACKLIGHT_NOTES[backlight] ?? ""
+    byId("keys").hidden = keys.length === 0
+    byId("keys").replaceChildren(...keys.map(keyButton))
   },
 
   svg(source) {
@@ -41,6 +44,14 @@ export const views = {
     if (backlightKind in BACKLIGHT_NOTES) return
     byId("backlight-note").textContent = `${percent}%`
     if (!isBusy()) byId("backlight").value = percent
+  },
+
+  contrastVolts(volts) {
+    byId("contrast").hidden = volts === null
+    const note = volts === null ? "Set by a potentiometer." : `V0 is ${volts.toFixed(2)} V`
+    byId("contrast").ariaValueText = byId("contrast-note").textContent = note
+    // The slider runs from pale to dark, as V0 falls.
+    if (!isBusy()) byId("contrast").value = -volts
   },
 
   instructions({ all, changes }) {
