@@ -29,9 +29,9 @@ export async function startLcd(options: LcdOptions): Promise<{ screen: ds.Charac
     throw new RangeError("pins.data must have 4 or 8 pins.")
 
   await allowLateServers()
-  const display = new Display(options, new GpioBus(pins, executionUs(options.timing), compactClock))
+  const display = new Display(options, [new GpioBus(pins, executionUs(options.timing), compactClock)])
   await display.start(pins.rs.gpio)
-  display.backlight.set(display.backlight.value)
+  display.backlight.start()
   const module = `${columns}x${rows}${options.split ? "-split" : ""}`
   const roleName = startServices(display, { module, board: "", configHash: 0, saved: Saved.Unused })
   fenceHeap()

@@ -4,9 +4,10 @@ import { BLANK, cellIndex, GLYPH_ROWS, GLYPH_SLOTS } from "../shared/geometry.js
 import { ControlFlag } from "../shared/instructions.js"
 import { FASTEST_STEP_MS, FULL_LEVEL, MAX_RUN_BYTES, PWM_VOLTS } from "../shared/protocol.js"
 import type { Display } from "./display.js"
+import { holdsGlyph, redrawGlyph } from "./screen/changes.js"
+import { isInstruction } from "./screen/controller.js"
 import { readChip } from "./screen/read-chip.js"
 import type { Screen } from "./screen/screen.js"
-import { isInstruction } from "./script/check.js"
 import { scrollText, showText, writeText } from "./text/write.js"
 
 /** The driver, for a program on the board. Each call ends when its change is on the screen. */
@@ -104,7 +105,7 @@ export class Lcd {
   /** What is left out stays as it is. */
   async control(flags: { display?: boolean; cursor?: boolean; blink?: boolean }): Promise<void> {
     await this.withLock((lcd) => {
-      const { control } = lcd.screen.controller
+      const { control } = lcd.screen.withCursor
       const bit = (on: boolean, flag: ControlFlag): number =>
         on === undefined ? control & flag : on ? flag : 0
       lcd.screen.setControl(
@@ -118,26 +119,26 @@ export class Lcd {
   /** Any write instruction of the datasheets. */
   async instruction(byte: number): Promise<void> {
     checkRange("An instruction", byte, 1, 0xff)
-    await this.withLock((lcd) => {
-      if (!isInstruction(byte, lcd.screen.controller.functionSet))
+    await this.withLock(async (lcd) => {
+      if (!isInstruction(byte, lcd.screen.controllers[0].functionSet))
         throw new RangeError("No such DDRAM address.")
-      lcd.screen.instruct(byte)
+      await lcd.screen.instruct(lcd.screen.controllers[0], byte)
     })
   }
 
   /** Bytes at the address counter, in the present entry mode. */
   async data(bytes: Buffer): Promise<void> {
     checkRange("The number of bytes", bytes.length, 1, MAX_RUN_BYTES)
-    await this.withLock((lcd) => lcd.screen.controller.writeData(bytes, 0, bytes.length))
+    await this.withLock((lcd) => lcd.screen.controllers[0].writeData(bytes, 0, bytes.length))
   }
 
   /** With R/W wired: the status byte, then the 80 bytes of DDRAM, then the 64 of CGRAM. */
   async read(): Promise<Buffer> {
-    if (!this.screen.controller.bus.reader)
+    if (!this.display.buses[0].reader)
       throw new Error("Reading needs pins.rw, through a two-way level shifter.")
     let bytes: Buffer
     await this.withLock(async (lcd) => {
-      bytes = await readChip(lcd.screen.controller)
+      bytes = await readChip(lcd.display.alert.visible.controllers[0])
     })
     if (!bytes) throw new Error("The busy flag never clears: DB7 is stuck high, or open.")
     return bytes
@@ -146,12 +147,13 @@ export class Lcd {
   /** From 0 to 1. */
   backlight(level: number): void {
     if (!this.display.backlight.dimmer) throw new Error("startLcd was given no backlight.")
+    this.screen.changes++
     this.display.backlight.set(Math.round(Math.max(0, Math.min(level, 1)) * FULL_LEVEL))
   }
 
   /** A lower V0 is darker. */
   contrastVolts(volts: number): void {
-    if (!this.display.contrast.dimmer) throw new Error("startLcd was given no contrast.")
+    if (!this.display.options.contrast) throw new Error("startLcd was given no contrast.")
     this.display.setContrastVolts(Math.max(0, Math.min(volts, PWM_VOLTS)))
   }
 
@@ -159,28 +161,29 @@ export class Lcd {
   private async withLock(change: (lcd: Lcd) => void | Promise<void>): Promise<void> {
     await this.display.lock()
     try {
-      this.display.rotation.claim()
+      this.display.claim()
       await change(this)
     } finally {
-      this.display.unlock()
+      await this.display.unlock()
     }
     await ds.sleep(0)
   }
 
   private async define(slot: number, bitmap: Buffer): Promise<void> {
-    const { screen } = this
-    if (!(screen.controller.userSlots & (1 << slot))) {
-      screen.controller.userSlots |= 1 << slot
-      await screen.replaceGlyph(slot, bitmap, 0)
-    } else if (!screen.holdsGlyph(slot, bitmap, 0)) screen.setGlyph(slot, bitmap, 0)
+    for (const controller of this.screen.controllers) {
+      if (!(controller.userSlots & (1 << slot))) {
+        controller.userSlots |= 1 << slot
+        this.screen.replaceGlyph(controller, slot, bitmap, 0)
+      } else if (!holdsGlyph(controller, slot, bitmap, 0)) redrawGlyph(controller, slot, bitmap, 0)
+    }
     await ds.sleep(0)
   }
 
   private placeCursor(cell: number): void {
-    const { columns } = this
+    const { columns, screen } = this
     this.nextCell = Math.min(cell, columns * this.rows - 1)
     const row = Math.floor(this.nextCell / columns)
-    this.screen.controller.moveCursor(cellIndex(this.display.options, row, this.nextCell % columns))
+    screen.moveCursor(screen.rows[row].controller, cellIndex(screen.geometry, row, this.nextCell % columns))
   }
 
   private checkPlace(row: number, column: number): void {

@@ -81,8 +81,8 @@ describe("an emulated Pico with no host", needsPico, () => {
     const program = alteredFirmware(
       MOVING,
       "firmware/display.ts",
-      "startHeartbeat(heartbeatGpio)",
-      "{}",
+      "options.keepAwake !== false",
+      "false",
       "board",
     )
     const board = await makeBoard({ kind: "pico", json: MOVING, usbHost: false, program })

@@ -42,19 +42,7 @@ export function pwmDimmer(bulb: ds.LightBulb): Dimmer {
 /** The runtime's PWM has 1024 steps, and lets go of the pin at 0. */
 export const LOWEST_PWM_LEVEL = 64
 
-/** A dimmer and its level, from 0 to FULL_LEVEL. */
-export class Output {
-  private applied = false
-
-  constructor(
-    readonly dimmer: Dimmer,
-    public value: number,
-  ) {}
-
-  set(value: number): void {
-    if (this.applied && value === this.value) return
-    this.applied = true
-    this.value = value
-    if (this.dimmer) this.dimmer.set((value && Math.max(value, LOWEST_PWM_LEVEL)) / FULL_LEVEL)
-  }
+/** From 0 to FULL_LEVEL. */
+export function setLevel(dimmer: Dimmer | undefined, level: number): void {
+  if (dimmer) dimmer.set((level && Math.max(level, LOWEST_PWM_LEVEL)) / FULL_LEVEL)
 }

@@ -6,6 +6,9 @@ const WRAP_MS = 4294967296
 const APPROACH_MS = 500
 const LEAP_MS = 2
 
+/** Fibers that wait in `ds.suspend` with a time limit, and are to be resumed after the wrap. */
+export const wakeAfterWrap: ds.Fiber[] = []
+
 /**
  * The runtime keeps wake-up times in 32 bits, so a sleep that spans their wrap, every 49.7 days, never ends.
  * This keeps new packets out while other fibers finish, and then passes the wrap awake.
@@ -27,6 +30,7 @@ export class ClockWrap implements Task {
     await ds.sleep(0)
     spin((LEAP_MS + 2) * 1000)
     await ds.sleep(0)
+    for (const fiber of wakeAfterWrap) if (fiber.suspended) fiber.resume(undefined)
     // The fiber behind setInterval is now asleep for good. It is woken when a timer moves to the head of its list.
     const timer = setInterval(() => {}, 1)
     updateInterval(timer, -APPROACH_MS * 100)

@@ -12,7 +12,7 @@ export interface Task {
 /** The lock that a task holds while it runs. */
 export interface Lock {
   lock(): Promise<void>
-  unlock(): void
+  unlock(): Promise<void>
 }
 
 /** Runs all timed work in one fiber, since each fiber costs heap and would sleep for good over the clock's wrap. */
@@ -52,7 +52,7 @@ export class Scheduler {
         next.dueMs = NEVER
         await next.run(lateMs)
       }
-      screenLock.unlock()
+      await screenLock.unlock()
       hasSlept = false
     }
   }

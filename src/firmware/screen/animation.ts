@@ -1,52 +1,85 @@
 import * as ds from "@devicescript/core"
-import { UPTIME_CELLS } from "../../shared/protocol.js"
+import { quicken } from "../runtime/quicken.js"
 import { NEVER, type Scheduler, type Task } from "../runtime/scheduler.js"
+import { usesSlot } from "./changes.js"
+import type { Controller } from "./controller.js"
+import { placeAfterChange } from "./marquee-place.js"
 import type { Row } from "./row.js"
+import type { Values } from "./values.js"
 
-/** What moves by itself in one row: a marquee or the uptime. */
+/** Cells that show a value. In a marquee, the column counts along the loop. */
+interface Field {
+  column: number
+  width: number
+  value: number
+}
+
+/** What changes by itself in one row: a marquee, and fields. */
 export class RowAnimation implements Task {
   dueMs = NEVER
   /** A marquee's whole loop, at least as long as the row. */
-  loop: Buffer
+  loop: Buffer = undefined
+  fields: Field[] = undefined
   stepMs = 0
   private offset = 0
-  private uptimeColumn = 0
 
   constructor(
-    private readonly row: Row,
+    readonly row: Row,
+    private readonly values: Values,
     private readonly scheduler: Scheduler,
   ) {
     scheduler.add(this)
+    quicken(this, ["stop"])
   }
 
-  /** The same marquee again goes on from where it is. */
+  /** The same text again, also with other numbers in it, goes on from where it is. */
   startMarquee(loop: Buffer, stepMs: number): void {
-    if (!this.loop || stepMs !== this.stepMs || loop.toString("hex") !== this.loop.toString("hex")) {
-      this.loop = loop
-      this.stepMs = stepMs
-      this.offset = 0
-      this.scheduler.schedule(this, stepMs)
-    }
+    const place = this.loop && stepMs === this.stepMs ? placeAfterChange(this.loop, loop, this.offset) : -1
+    this.loop = loop
+    this.fields = undefined
+    this.stepMs = stepMs
+    this.offset = Math.max(place, 0)
+    if (place < 0) this.scheduler.schedule(this, stepMs)
     this.drawMarquee()
   }
 
-  startUptime(column: number): void {
-    this.loop = undefined
-    this.uptimeColumn = column
-    this.scheduler.schedule(this, this.drawUptime())
+  /** One that lies past the end of the row, or of its loop, is passed over. */
+  addField(column: number, width: number, value: number): void {
+    if (column + width > (this.loop ? this.loop.length : this.row.columns)) return
+    const others = (this.fields || []).filter(
+      (field) => field.column >= column + width || field.column + field.width <= column,
+    )
+    others.push({ column, width, value })
+    this.fields = others
+    this.drawValue(value)
+  }
+
+  drawValue(value: number): void {
+    const { fields, loop } = this
+    if (!fields) return
+    for (const field of fields) {
+      if (field.value !== value) continue
+      const { column, width } = field
+      const codes = this.values.cells(value, width)
+      if (!loop) this.row.patch(column, codes, 0, width)
+      else loop.blitAt(column, codes, 0, width)
+    }
+    if (loop) this.drawMarquee()
+  }
+
+  scrollsSlot(controller: Controller, slot: number): boolean {
+    return !!this.loop && this.row.controller === controller && usesSlot(this.loop, slot)
   }
 
   stop(): void {
-    this.loop = undefined
+    this.loop = this.fields = undefined
     this.dueMs = NEVER
   }
 
   run(lateMs: number): void {
-    if (this.loop) {
-      this.offset = (this.offset + 1) % this.loop.length
-      this.drawMarquee()
-      this.dueMs = ds.millis() + this.stepMs - Math.min(lateMs, this.stepMs >> 1)
-    } else this.dueMs = ds.millis() + this.drawUptime()
+    this.offset = (this.offset + 1) % this.loop.length
+    this.drawMarquee()
+    this.dueMs = ds.millis() + this.stepMs - Math.min(lateMs, this.stepMs >> 1)
   }
 
   private drawMarquee(): void {
@@ -56,23 +89,4 @@ export class RowAnimation implements Task {
     row.patch(0, loop, offset, offset + beforeSeam)
     if (beforeSeam < columns) row.patch(beforeSeam, loop, 0, columns - beforeSeam)
   }
-
-  /** Returns the time to the next second. */
-  private drawUptime(): number {
-    const seconds = Math.floor(ds.millis() / 1000)
-    this.row.patch(this.uptimeColumn, Buffer.from(uptimeText(seconds)), 0, UPTIME_CELLS)
-    return (seconds + 1) * 1000 - ds.millis()
-  }
-}
-
-function uptimeText(seconds: number): string {
-  const minutes = Math.floor(seconds / 60)
-  const hours = Math.floor(minutes / 60)
-  const days = Math.floor(hours / 24)
-  if (days === 0) return `${twoDigits(hours)}:${twoDigits(minutes % 60)}:${twoDigits(seconds % 60)}`
-  return (days < 1000 ? `  ${days}d ${twoDigits(hours % 24)}h` : `   ${days}d`).slice(-UPTIME_CELLS)
-}
-
-function twoDigits(value: number): string {
-  return `0${value}`.slice(-2)
 }

@@ -13,11 +13,16 @@ import { quicken } from "../runtime/quicken.js"
 
 const PLAIN_ENTRY = Instruction.EntryMode | EntryFlag.Increment
 const PLAIN_CONTROL = Instruction.DisplayControl | ControlFlag.Display
+export const CURSOR_FLAGS = ControlFlag.Cursor | ControlFlag.Blink
 
 /** The chip's instructions, and a copy of all that it should hold. With R/W on ground the copy is the only truth. */
 export class Controller {
   readonly ddram = Buffer.alloc(DDRAM_BYTES)
   readonly cgram = Buffer.alloc(CGRAM_BYTES)
+  /** While a change is staged: what the chip's DDRAM still holds. Cells then go to the copy alone. */
+  shown: Buffer = undefined
+  /** A bit for each slot whose new glyph must wait, since the chip shows its old one. */
+  stagedSlots = 0
   readonly plainFunctionSet: number
   functionSet: number
   entryMode: number = PLAIN_ENTRY
@@ -28,26 +33,25 @@ export class Controller {
   /** The address counter, as an index into one of the two memories. */
   pointer = 0
   inCgram = false
-  /** Steps to the left that the chip still lacks since repair sent Home. */
-  owedShift = 0
   /** About when the bus last carried text or an instruction. */
   usedMs = 0
-  /** The chip's address counter and entry mode are not the user's, until `settle` puts those back. */
+  /** The chip's address counter, entry mode and cursor are not the user's, until `settle` puts those back. */
   private borrowed = false
 
   constructor(
-    readonly bus: Bus,
+    public bus: Bus,
     twoLines: boolean,
   ) {
     this.plainFunctionSet = this.functionSet =
       Instruction.FunctionSet |
       (bus.eightBit ? FunctionFlag.EightBit : 0) |
       (twoLines ? FunctionFlag.TwoLines : 0)
+    this.ddram.fillAt(0, DDRAM_BYTES, BLANK)
     quicken(this, ["sendDdram", "borrow", "settle", "addressInstruction"])
   }
 
+  /** On a bus that has started. */
   async start(): Promise<void> {
-    await this.bus.start()
     this.sendModes()
     await ds.sleep(0)
     this.instruct(Instruction.Clear)
@@ -58,12 +62,12 @@ export class Controller {
     this.settle()
   }
 
-  /** From the copy to the chip, leaving the user's address counter and entry mode as they are. */
-  sendDdram(from: number, to: number): void {
+  /** From `cells`, which is the copy or stands for it, to the same place in the chip. */
+  sendDdram(cells: Buffer, from: number, to: number): void {
     if (!this.borrowed) this.borrow()
     const address =
       from < LINE_BYTES ? from : ddramAddress(from, !!(this.functionSet & FunctionFlag.TwoLines))
-    this.bus.send(Instruction.DdramAddress | address, this.ddram, from, to)
+    this.bus.send(Instruction.DdramAddress | address, cells, from, to)
   }
 
   sendCgram(from: number, to: number): void {
@@ -72,26 +76,35 @@ export class Controller {
   }
 
   sendModes(): void {
-    const { bus } = this
-    bus.resync(this.functionSet)
-    bus.send(this.control)
-    bus.send(this.borrowed ? PLAIN_ENTRY : this.entryMode)
+    this.bus.resync(this.functionSet)
+    this.bus.send(this.borrowed ? this.control & ~CURSOR_FLAGS : this.control)
+    this.bus.send(this.borrowed ? PLAIN_ENTRY : this.entryMode)
   }
 
-  /** The only way to a known shift. `sendOwedShift` brings the user's back. */
-  sendHome(): void {
+  /** Home is the only way to a known shift. The user's follows at once, so that the text is away for the least time. */
+  async sendShift(): Promise<void> {
+    const { bus, shiftLeft } = this
     this.borrow()
-    this.bus.send(Instruction.Home)
-    this.bus.wait(CLEAR_US)
-    const length = this.lineLength()
-    this.owedShift = this.shiftLeft > length >> 1 ? this.shiftLeft - length : this.shiftLeft
+    bus.send(Instruction.Home)
+    bus.wait(CLEAR_US)
+    await ds.sleep(0)
+    if (!shiftLeft) return
+    const stepsRight = this.lineLength() - shiftLeft
+    const step = Instruction.Shift | ShiftFlag.Display | (stepsRight < shiftLeft ? ShiftFlag.Right : 0)
+    for (let steps = Math.min(shiftLeft, stepsRight); steps; steps--) bus.send(step)
+    await ds.sleep(0)
   }
 
-  sendOwedShift(maxSteps: number): void {
-    for (let steps = 0; steps < maxSteps && this.owedShift; steps++) {
-      this.bus.send(Instruction.Shift | ShiftFlag.Display | (this.owedShift < 0 ? ShiftFlag.Right : 0))
-      this.owedShift += this.owedShift < 0 ? 1 : -1
-    }
+  /** Trades buses with the copy that has been on the chip so far, and gives the chip this one's modes. */
+  async takeBus(other: Controller): Promise<void> {
+    const { bus } = other
+    other.bus = this.bus
+    this.bus = bus
+    this.borrowed = true
+    bus.send(this.control & ~CURSOR_FLAGS)
+    bus.send(PLAIN_ENTRY)
+    if (this.functionSet !== other.functionSet) bus.send(this.functionSet)
+    if (this.shiftLeft !== other.shiftLeft) await this.sendShift()
   }
 
   moveCursor(index: number): void {
@@ -100,28 +113,32 @@ export class Controller {
     this.inCgram = false
   }
 
-  /** Call this before moving the chip's address counter away from where the user left it. */
+  /** Call this before moving the chip's address counter. A cursor is hidden, since it would move along. */
   borrow(): void {
-    if (!this.borrowed && this.entryMode !== PLAIN_ENTRY) this.bus.send(PLAIN_ENTRY)
+    if (this.borrowed) return
     this.borrowed = true
+    if (this.control & CURSOR_FLAGS) this.bus.send(this.control & ~CURSOR_FLAGS)
+    if (this.entryMode !== PLAIN_ENTRY) this.bus.send(PLAIN_ENTRY)
   }
 
-  /** Gives the chip the user's entry mode and address counter again. */
+  /** Gives the chip the user's entry mode, address counter and cursor again. */
   settle(): void {
     if (!this.borrowed) return
     this.borrowed = false
     this.usedMs = ds.millis()
     if (this.entryMode !== PLAIN_ENTRY) this.bus.send(this.entryMode)
     this.bus.send(this.addressInstruction())
+    if (this.control & CURSOR_FLAGS) this.bus.send(this.control)
   }
 
-  /** Any write instruction. A DDRAM address must exist; the bus width in a function set is kept as wired. */
+  /** Any write instruction. A DDRAM address that does not exist is passed over; the bus width in a function set is kept as wired. */
   instruct(instruction: number): void {
     this.usedMs = ds.millis()
     this.settle()
     if (instruction >= Instruction.FunctionSet && instruction < Instruction.CgramAddress) {
       return this.setFunction(instruction)
     }
+    if (!isInstruction(instruction, this.functionSet)) return
     this.bus.send(instruction)
     if (instruction >= Instruction.CgramAddress) {
       this.inCgram = instruction < Instruction.DdramAddress
@@ -134,7 +151,7 @@ export class Controller {
     else if (instruction >= Instruction.EntryMode) this.entryMode = instruction
     else {
       this.bus.wait(CLEAR_US)
-      this.pointer = this.shiftLeft = this.owedShift = 0
+      this.pointer = this.shiftLeft = 0
       this.inCgram = false
       if (instruction !== Instruction.Clear) return
       this.ddram.fillAt(0, DDRAM_BYTES, BLANK)
@@ -167,7 +184,7 @@ export class Controller {
     this.bus.send(this.functionSet)
     if (!((before ^ this.functionSet) & FunctionFlag.TwoLines)) return
     // No datasheet says where the second half of the memory goes when the line count changes.
-    this.sendDdram(LINE_BYTES, DDRAM_BYTES)
+    this.sendDdram(this.shown || this.ddram, LINE_BYTES, DDRAM_BYTES)
     this.shiftBy(0)
   }
 
@@ -189,4 +206,9 @@ export class Controller {
     const size = this.inCgram ? CGRAM_BYTES : DDRAM_BYTES
     this.pointer = (this.pointer + step + size) % size
   }
+}
+
+export function isInstruction(byte: number, functionSet: number): boolean {
+  if (byte < Instruction.DdramAddress) return byte > 0
+  return ddramIndex(byte & 0x7f, !!(functionSet & FunctionFlag.TwoLines)) >= 0
 }

@@ -1,72 +1,78 @@
 import * as ds from "@devicescript/core"
-import { BLANK, DDRAM_BYTES, type Geometry, GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
+import { BLANK, controllerOf, DDRAM_BYTES, type Geometry, usesTwoLines } from "../../shared/geometry.js"
 import { Instruction } from "../../shared/instructions.js"
+import type { Bus } from "../bus/bus.js"
+import { quicken } from "../runtime/quicken.js"
 import type { Scheduler } from "../runtime/scheduler.js"
 import { RowAnimation } from "./animation.js"
-import type { Controller } from "./controller.js"
+import { flush, holdsGlyph, stage, swapGlyph } from "./changes.js"
+import { Controller, CURSOR_FLAGS } from "./controller.js"
 import { Row } from "./row.js"
+import type { Values } from "./values.js"
 
-/** Rows, their animations and glyphs, on top of the controller. */
+/** Rows, their animations, glyphs and the cursor, on top of a controller for each bus. */
 export class Screen {
+  readonly controllers: Controller[] = []
+  /** The one that a script's operations go to. */
+  selected: Controller
+  /** The one that shows the cursor. */
+  withCursor: Controller
   readonly rows: Row[] = []
   readonly animations: RowAnimation[] = []
+  /** Counts the writes that the host did not make, so that it can tell when its copy is out of date. */
+  changes = 0
 
   constructor(
-    readonly controller: Controller,
     readonly geometry: Geometry,
+    buses: Bus[],
+    readonly values: Values,
     scheduler: Scheduler,
   ) {
+    for (const bus of buses) this.controllers.push(new Controller(bus, usesTwoLines(geometry)))
+    this.selected = this.withCursor = this.controllers[0]
     for (let row = 0; row < geometry.rows; row++) {
-      this.rows.push(new Row(controller, geometry, row))
-      this.animations.push(new RowAnimation(this.rows[row], scheduler))
+      this.rows.push(new Row(this.controllers[controllerOf(geometry, row)], geometry, row))
+      this.animations.push(new RowAnimation(this.rows[row], values, scheduler))
+    }
+    quicken(this, ["straighten"])
+  }
+
+  /** Gives a slot to another picture. It blanks the cells, and stops the marquees, that show the old one. */
+  replaceGlyph(controller: Controller, slot: number, rows: Buffer, from: number): void {
+    if (holdsGlyph(controller, slot, rows, from)) return
+    for (const animation of this.animations) if (animation.scrollsSlot(controller, slot)) animation.stop()
+    swapGlyph(controller, slot, rows, from)
+  }
+
+  /** Starts a whole new screen from blanks, which are shown only where nothing else is drawn before the unlock. */
+  stageBlank(): void {
+    for (const controller of this.controllers) {
+      stage(controller)
+      controller.ddram.fillAt(0, DDRAM_BYTES, BLANK)
     }
   }
 
-  holdsGlyph(slot: number, rows: Buffer, from: number): boolean {
-    const { cgram } = this.controller
-    for (let row = 0; row < GLYPH_ROWS; row++) {
-      if (cgram[slot * GLYPH_ROWS + row] !== rows[from + row]) return false
-    }
-    return true
-  }
-
-  showsSlot(slot: number): boolean {
-    return usesSlot(this.controller.ddram, slot)
-  }
-
-  /** Gives a slot to another picture. First it blanks the cells, and stops the marquees, that show the old one. */
-  async replaceGlyph(slot: number, rows: Buffer, from: number): Promise<void> {
-    if (this.holdsGlyph(slot, rows, from)) return
-    for (const animation of this.animations)
-      if (animation.loop && usesSlot(animation.loop, slot)) animation.stop()
-    const { controller } = this
-    const { ddram } = controller
-    for (const code of [slot, slot + GLYPH_SLOTS]) {
-      for (let first = ddram.indexOf(code); first >= 0; first = ddram.indexOf(code)) {
-        let end = first
-        while (end < DDRAM_BYTES && ddram[end] === code) ddram[end++] = BLANK
-        controller.sendDdram(first, end)
-        await ds.sleep(0)
-      }
-    }
-    this.setGlyph(slot, rows, from)
-  }
-
-  /** Redraws a slot under the cells that show it. */
-  setGlyph(slot: number, rows: Buffer, from: number): void {
-    const address = slot * GLYPH_ROWS
-    this.controller.cgram.blitAt(address, rows, from, GLYPH_ROWS)
-    this.controller.sendCgram(address, address + GLYPH_ROWS)
+  moveCursor(controller: Controller, index: number): void {
+    controller.moveCursor(index)
+    if (controller === this.withCursor) return
+    const { control } = this.withCursor
+    this.withCursor = controller
+    this.setControl(control)
   }
 
   setControl(flags: number): void {
     const control = Instruction.DisplayControl | flags
-    if (control !== this.controller.control) this.controller.instruct(control)
+    // The others first, so that two cursors never show.
+    for (const controller of this.controllers)
+      if (controller !== this.withCursor) setControlOf(controller, control & ~CURSOR_FLAGS)
+    setControlOf(this.withCursor, control)
   }
 
-  instruct(instruction: number): void {
-    if (instruction === Instruction.Clear) this.stopAnimations()
-    this.controller.instruct(instruction)
+  async instruct(controller: Controller, instruction: number): Promise<void> {
+    await flush(controller)
+    if (instruction === Instruction.Clear)
+      for (const animation of this.animations) if (animation.row.controller === controller) animation.stop()
+    controller.instruct(instruction)
   }
 
   stopAnimations(): void {
@@ -75,20 +81,19 @@ export class Screen {
 
   /** Undoes the raw instructions that move cells away from their rows and columns. */
   async straighten(): Promise<void> {
-    const { controller } = this
-    if (controller.shiftLeft || controller.owedShift) {
-      controller.shiftLeft = 0
-      controller.sendHome()
-      await ds.sleep(0)
-    }
-    if (controller.functionSet !== controller.plainFunctionSet) {
-      controller.instruct(controller.plainFunctionSet)
-      await ds.sleep(0)
+    for (const controller of this.controllers) {
+      if (controller.shiftLeft) {
+        controller.shiftLeft = 0
+        await controller.sendShift()
+      }
+      if (controller.functionSet !== controller.plainFunctionSet) {
+        controller.instruct(controller.plainFunctionSet)
+        await ds.sleep(0)
+      }
     }
   }
 }
 
-/** Codes 8 to 15 show the same glyphs as 0 to 7. */
-function usesSlot(codes: Buffer, slot: number): boolean {
-  return codes.indexOf(slot) >= 0 || codes.indexOf(slot + GLYPH_SLOTS) >= 0
+function setControlOf(controller: Controller, control: number): void {
+  if (control !== controller.control) controller.instruct(control)
 }

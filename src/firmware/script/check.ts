@@ -1,12 +1,22 @@
-import { CGRAM_BYTES, DDRAM_BYTES, ddramIndex, GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
-import { FunctionFlag, Instruction } from "../../shared/instructions.js"
-import { FASTEST_STEP_MS, MAX_LOOP_CELLS, MAX_RUN_BYTES, Op, UPTIME_CELLS } from "../../shared/protocol.js"
+import { CGRAM_BYTES, DDRAM_BYTES, GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
+import { Instruction } from "../../shared/instructions.js"
+import {
+  AlertLight,
+  FASTEST_STEP_MS,
+  MAX_LOOP_CELLS,
+  MAX_RUN_BYTES,
+  MAX_VALUE_CELLS,
+  Op,
+  UPTIME_CELLS,
+} from "../../shared/protocol.js"
+import { isInstruction } from "../screen/controller.js"
 import type { Screen } from "../screen/screen.js"
 
 /** The offset of the first operation that cannot be run, or -1. A script is checked whole before any of it runs. */
 export function findBadOp(screen: Screen, script: Buffer, at: number): number {
   const end = script.length
-  let functionSet = screen.controller.functionSet
+  const { controllers } = screen
+  let { functionSet } = controllers[0]
   while (at < end) {
     if (at + 2 > end) return at
     const op = script[at]
@@ -19,15 +29,12 @@ export function findBadOp(screen: Screen, script: Buffer, at: number): number {
       if (length !== 1 || !isInstruction(first, functionSet)) return at
       if (first >> 5 === 1) functionSet = first
     } else if (!isSound(screen, op, length, first, script, at + 3)) return at
-    else if (op === Op.Straighten || op === Op.Release) functionSet = screen.controller.plainFunctionSet
+    else if (op === Op.Select) functionSet = controllers[first].functionSet
+    else if (op === Op.Straighten || op === Op.Release || op === Op.Alert)
+      functionSet = controllers[0].plainFunctionSet
     at += 2 + length
   }
   return -1
-}
-
-export function isInstruction(byte: number, functionSet: number): boolean {
-  if (byte < Instruction.DdramAddress) return byte > 0
-  return ddramIndex(byte & 0x7f, !!(functionSet & FunctionFlag.TwoLines)) >= 0
 }
 
 function isSound(
@@ -54,6 +61,7 @@ function isSound(
       return length === 1 && first < Instruction.DisplayControl
     case Op.Straighten:
     case Op.Release:
+    case Op.Dismiss:
       return length === 0
     case Op.Marquee:
       if (length - 3 < columns || length - 3 > MAX_LOOP_CELLS) return false
@@ -69,6 +77,17 @@ function isSound(
       return length === 2
     case Op.Repair:
       return length === 1 && first < 2
+    case Op.Select:
+      return length === 1 && first < screen.controllers.length
+    case Op.Field: {
+      if (length !== 4 || first >= rows || script[rest + 2] >= screen.values.names.length) return false
+      const width = script[rest + 1]
+      return width > 0 && width <= MAX_VALUE_CELLS && script[rest] + width <= MAX_LOOP_CELLS
+    }
+    case Op.Value:
+      return length >= 5 && length - 5 <= MAX_VALUE_CELLS && first < screen.values.names.length
+    case Op.Alert:
+      return length === 0 || (length === 5 && script[rest + 3] <= AlertLight.Flash)
     default:
       return false
   }

@@ -2,6 +2,7 @@ import * as ds from "@devicescript/core"
 import { ControlFlag } from "../../shared/instructions.js"
 import { FULL_LEVEL } from "../../shared/protocol.js"
 import { type Display, MAX_CLAIMS } from "../display.js"
+import { CURSOR_FLAGS } from "../screen/controller.js"
 import { showText } from "../text/write.js"
 import type { Replies } from "./replies.js"
 
@@ -32,7 +33,7 @@ export class CharacterScreenService {
       if (display.mutex.claims > MAX_CLAIMS) return
       await display.lock()
       const written = await this.write(packet.regCode, packet.payload)
-      display.unlock()
+      await display.unlock()
       if (written) return
     }
     await this.replies.send(packet.serviceIndex, reply || packet.notImplemented(), false)
@@ -56,7 +57,7 @@ export class CharacterScreenService {
   }
 
   private async show(): Promise<void> {
-    this.display.rotation.claim()
+    this.display.claim()
     await showText(
       this.display.screen,
       this.display.encoder,
@@ -68,18 +69,16 @@ export class CharacterScreenService {
   /** The standard says that 0 is off. With no backlight to switch, that is the display itself. */
   private setBrightness(level: number): void {
     const { display } = this
-    if (display.backlight.dimmer) {
-      display.rotation.hostSetBacklight = true
-      return display.backlight.set(level)
-    }
-    const others = display.screen.controller.control & (ControlFlag.Cursor | ControlFlag.Blink)
-    display.screen.setControl(others | (level ? ControlFlag.Display : 0))
+    const { screen, backlight } = display
+    screen.changes++
+    if (backlight.dimmer) return backlight.set(level)
+    screen.setControl((screen.withCursor.control & CURSOR_FLAGS) | (level ? ControlFlag.Display : 0))
   }
 
   private brightness(): number {
     const { backlight, screen } = this.display
-    if (!backlight.dimmer) return screen.controller.control & ControlFlag.Display ? 1 : 0
-    return backlight.dimmer.dimmable ? backlight.value / (FULL_LEVEL + 1) : Math.min(backlight.value, 1)
+    if (!backlight.dimmer) return screen.withCursor.control & ControlFlag.Display ? 1 : 0
+    return backlight.dimmer.dimmable ? backlight.level / (FULL_LEVEL + 1) : Math.min(backlight.level, 1)
   }
 
   private read(register: Register): ds.Packet {

@@ -4,7 +4,7 @@ import type { Display } from "../display.js"
 import { CharacterScreenService } from "./character-screen.js"
 import { serve } from "./dispatch.js"
 import { LcdService } from "./lcd-service.js"
-import type { Identity } from "./queries.js"
+import type { Identity } from "./descriptions.js"
 import { Replies } from "./replies.js"
 
 /** Returns the name of a role that binds to the Character Screen. */

@@ -1,8 +1,7 @@
 import * as ds from "@devicescript/core"
 import { Op } from "../../shared/protocol.js"
-import type { Output } from "../lights/dimmers.js"
+import type { Backlight } from "../lights/backlight.js"
 import { NEVER, type Scheduler, type Task } from "../runtime/scheduler.js"
-import { blanks } from "../screen/row.js"
 import type { Screen } from "../screen/screen.js"
 import { draw } from "../script/draw.js"
 
@@ -17,15 +16,15 @@ export interface StandaloneScreen {
 export class Rotation implements Task {
   /** The next screen while showing; otherwise the end of a host's hold. */
   dueMs = NEVER
-  screens: StandaloneScreen[] = []
   showing = false
-  /** A saved screen that comes back does not undo a level that has been set since. */
-  hostSetBacklight = false
+  private screens: StandaloneScreen[] = []
   private index = 0
+  /** How far keys have asked to move since the last screen was shown. */
+  private skipped: number = undefined
 
   constructor(
     private readonly screen: Screen,
-    private readonly backlight: Output,
+    private readonly backlight: Backlight,
     private readonly scheduler: Scheduler,
   ) {
     scheduler.add(this)
@@ -48,41 +47,52 @@ export class Rotation implements Task {
     return this.showing || this.dueMs === NEVER ? 0 : Math.max(1, this.dueMs - ds.millis())
   }
 
+  async replace(screens: StandaloneScreen[]): Promise<void> {
+    if (screens === this.screens) return
+    this.screens = screens
+    if (!this.showing) return
+    this.claim()
+    await this.resume()
+  }
+
   async resume(): Promise<void> {
     await this.show(0)
   }
 
-  /** For the button, which does nothing while a host has the display. */
-  skip(): void {
-    if (this.showing) this.scheduler.schedule(this, 0)
+  /** For keys, which turn no page while a host has the display. It needs no lock. */
+  skip(step: number): void {
+    if (!this.showing) return
+    this.skipped = (this.skipped || 0) + step
+    this.scheduler.schedule(this, 0)
   }
 
   async run(): Promise<void> {
-    await this.show(this.showing && this.index + 1 < this.screens.length ? this.index + 1 : 0)
+    if (!this.showing) {
+      this.screen.changes++
+      return await this.show(0)
+    }
+    const count = Math.max(this.screens.length, 1)
+    const step = this.skipped === undefined ? 1 : this.skipped
+    await this.show((((this.index + step) % count) + count) % count)
   }
 
   private async show(index: number): Promise<void> {
-    const { screens } = this
+    const { screen, screens } = this
+    // A script sets only the rows that it was made for, and a saved one may be from a smaller module.
+    if (!this.showing || screens.length === 0) screen.stopAnimations()
+    screen.stageBlank()
     this.index = index
     this.showing = true
+    this.skipped = undefined
     this.dueMs = NEVER
-    if (screens.length === 0) return await this.blank()
+    if (screens.length === 0) return await screen.straighten()
     const { script, durationMs } = screens[index]
     if (durationMs && screens.length > 1) this.scheduler.schedule(this, durationMs)
+    screen.selected = screen.controllers[0]
     for (let at = 0; at < script.length; at += 2 + script[at + 1]) {
       const op: Op = script[at]
-      if (op < Op.Hold) await draw(this.screen, op, script, at + 2, at + 2 + script[at + 1])
-      else if (op === Op.Backlight && !this.hostSetBacklight) this.backlight.set(script.getAt(at + 2, "u16"))
-      await ds.sleep(0)
-    }
-  }
-
-  private async blank(): Promise<void> {
-    const { screen } = this
-    screen.stopAnimations()
-    await screen.straighten()
-    for (const row of screen.rows) {
-      row.patch(0, blanks(row.columns), 0, row.columns)
+      if (op === Op.Backlight) this.backlight.restore(script.getAt(at + 2, "u16"))
+      else await draw(screen, op, script, at + 2, at + 2 + script[at + 1])
       await ds.sleep(0)
     }
   }

@@ -1,6 +1,7 @@
 import { BLANK, GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
 import { type Rom, romByName, type RomName } from "../../shared/roms/index.js"
-import type { Screen } from "../screen/screen.js"
+import { holdsGlyph, usesSlot } from "../screen/changes.js"
+import type { Controller } from "../screen/controller.js"
 import { DRAWN_LETTERS, DRAWN_ROWS, DRAWN_STAND_INS } from "./drawn-letters.js"
 
 const UNKNOWN = 0x3f
@@ -14,7 +15,7 @@ const DIAERESIS = 0x308
 export class Encoder {
   /** For each slot that the text needs, an index into DRAWN_LETTERS. */
   drawn: number[] = []
-  /** Where the last `encodeLine` stopped. */
+  /** Where in its text `encodeLine` goes on. */
   at = 0
   private readonly rom: Rom
   /** Set for each byte that is its own code. */
@@ -22,22 +23,20 @@ export class Encoder {
   /** The ASCII, other than control characters, that is not. */
   private readonly notPlain: Buffer
   private keepSlots = 0
+  private controller: Controller
 
-  constructor(
-    private readonly screen: Screen,
-    romName: RomName,
-  ) {
+  constructor(romName: RomName) {
     this.rom = romByName(romName)
     this.notPlain = Buffer.from(`${this.rom.missingAscii}\x7f`)
     this.plain.fillAt(BLANK, DELETE - BLANK, 1)
     for (let at = 0; at < this.notPlain.length; at++) this.plain[this.notPlain[at]] = 0
   }
 
-  /** Starts a text. `keepSlots` has a bit for each slot that stays on the screen beside it. */
-  begin(keepSlots: number): void {
-    this.keepSlots = keepSlots | this.screen.controller.userSlots
+  /** Starts on a controller's rows. `keepSlots` has a bit for each slot that stays on the screen beside the text. */
+  begin(controller: Controller, keepSlots: number): void {
+    this.controller = controller
+    this.keepSlots = keepSlots | controller.userSlots
     this.drawn = []
-    this.at = 0
   }
 
   /** Fills `codes` from `column` until it is full or the line ends. Returns the column reached. */
@@ -94,7 +93,7 @@ export class Encoder {
   }
 
   private takesCell(point: number): boolean {
-    if (point < GLYPH_SLOTS) return !!(this.screen.controller.userSlots & (1 << point))
+    if (point < GLYPH_SLOTS) return !!(this.controller.userSlots & (1 << point))
     if (point < BLANK) return point === TAB
     const isMark = point >= 0x300 && point < 0x370
     return !isMark && (point < DELETE || point >= 0xa0)
@@ -115,16 +114,16 @@ export class Encoder {
 
   /** A slot that has the letter already, else one that is off the screen, else one that this text will cover. */
   private slotFor(letter: number): number {
-    const { screen, drawn } = this
+    const { controller, drawn } = this
     let best = drawn.indexOf(letter)
     if (best >= 0) return best
     for (let slot = GLYPH_SLOTS - 1; slot >= 0; slot--) {
-      if (drawn[slot] !== undefined || screen.controller.userSlots & (1 << slot)) continue
-      if (screen.holdsGlyph(slot, DRAWN_ROWS, letter * GLYPH_ROWS)) {
+      if (drawn[slot] !== undefined || controller.userSlots & (1 << slot)) continue
+      if (holdsGlyph(controller, slot, DRAWN_ROWS, letter * GLYPH_ROWS)) {
         best = slot
         break
       }
-      if (!(this.keepSlots & (1 << slot)) && (best < 0 || !screen.showsSlot(slot))) best = slot
+      if (!(this.keepSlots & (1 << slot)) && (best < 0 || !usesSlot(controller.ddram, slot))) best = slot
     }
     if (best >= 0) drawn[best] = letter
     return best

@@ -1,6 +1,8 @@
 import * as ds from "@devicescript/core"
 import { GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
 import { MARQUEE_GAP, MAX_LOOP_CELLS } from "../../shared/protocol.js"
+import { usesSlot } from "../screen/changes.js"
+import type { Controller } from "../screen/controller.js"
 import { blanks } from "../screen/row.js"
 import type { Screen } from "../screen/screen.js"
 import { DRAWN_ROWS } from "./drawn-letters.js"
@@ -17,11 +19,14 @@ export async function showText(
 ): Promise<void> {
   const { columns, rows } = screen.geometry
   await screen.straighten()
-  encoder.begin(0)
+  encoder.at = 0
+  let controller: Controller
   for (let row = 0; row < rows; row++) {
+    if (controller !== screen.rows[row].controller)
+      encoder.begin((controller = screen.rows[row].controller), 0)
     const codes = blanks(columns)
     encoder.encodeLine(text, codes, 0)
-    if (encoder.drawn.length) await drawLetters(screen, encoder)
+    if (encoder.drawn.length) await drawLetters(screen, controller, encoder)
     if (rightToLeft) mirror(codes)
     screen.animations[row].stop()
     screen.rows[row].patch(0, codes, 0, columns)
@@ -38,12 +43,17 @@ export async function writeText(
   text: Buffer,
 ): Promise<number> {
   const { columns, rows } = screen.geometry
-  encoder.begin(slotsInUse(screen))
+  encoder.at = 0
+  let controller: Controller
   let next = row * columns + column
   for (; row < rows && encoder.at < text.length; row++) {
+    if (controller !== screen.rows[row].controller) {
+      controller = screen.rows[row].controller
+      encoder.begin(controller, slotsInUse(screen, controller))
+    }
     const codes = Buffer.alloc(columns)
     const end = encoder.encodeLine(text, codes, column)
-    await drawLetters(screen, encoder)
+    await drawLetters(screen, controller, encoder)
     if (end > column) screen.animations[row].stop()
     screen.rows[row].patch(column, codes, column, end)
     const last = text[encoder.at - 1]
@@ -63,10 +73,12 @@ export async function scrollText(
   stepMs: number,
 ): Promise<void> {
   const { columns } = screen.geometry
-  encoder.begin(slotsInUse(screen))
+  const { controller } = screen.rows[row]
+  encoder.at = 0
+  encoder.begin(controller, slotsInUse(screen, controller))
   const codes = blanks(MAX_LOOP_CELLS - MARQUEE_GAP)
   const length = encoder.encodeLine(text, codes, 0)
-  await drawLetters(screen, encoder)
+  await drawLetters(screen, controller, encoder)
   const animation = screen.animations[row]
   if (length > columns)
     return animation.startMarquee(codes.slice(0, length).concat(blanks(MARQUEE_GAP)), stepMs)
@@ -74,20 +86,19 @@ export async function scrollText(
   screen.rows[row].patch(0, codes, 0, columns)
 }
 
-async function drawLetters(screen: Screen, encoder: Encoder): Promise<void> {
+async function drawLetters(screen: Screen, controller: Controller, encoder: Encoder): Promise<void> {
   const { drawn } = encoder
   for (let slot = 0; slot < drawn.length; slot++) {
     await ds.sleep(0)
-    if (drawn[slot] !== undefined) await screen.replaceGlyph(slot, DRAWN_ROWS, drawn[slot] * GLYPH_ROWS)
+    if (drawn[slot] !== undefined) screen.replaceGlyph(controller, slot, DRAWN_ROWS, drawn[slot] * GLYPH_ROWS)
   }
 }
 
-function slotsInUse(screen: Screen): number {
+function slotsInUse(screen: Screen, controller: Controller): number {
   let slots = 0
   for (let slot = 0; slot < GLYPH_SLOTS; slot++) {
-    if (screen.showsSlot(slot)) slots |= 1 << slot
-    for (const animation of screen.animations)
-      if (animation.loop && animation.loop.indexOf(slot) >= 0) slots |= 1 << slot
+    if (usesSlot(controller.ddram, slot)) slots |= 1 << slot
+    for (const animation of screen.animations) if (animation.scrollsSlot(controller, slot)) slots |= 1 << slot
   }
   return slots
 }

@@ -11,7 +11,9 @@ export class GpioBus implements Bus {
   send: NibbleClock
   readonly eightBit: boolean
   readonly reader: BusReader | undefined
+  readonly fault: undefined = undefined
   byteUs: number
+  burstBytes: number
   private turnUs: number
 
   constructor(
@@ -32,6 +34,7 @@ export class GpioBus implements Bus {
     // The module's 5 V may have come later than the board's supply. A sleep can be nearly 1 ms short.
     const poweredMs = ds.millis() + POWER_ON_MS + 1
     const gapTurns = Math.ceil(this.executionUs / turnUs)
+    this.burstBytes = gapTurns > 1 ? 40 : 256
     this.send = this.makeClock(pins, gapTurns - 1)
     // The writes that are not part of the gap: about a turn on a 4-bit bus, and less on an 8-bit one.
     this.byteUs = turnUs * (gapTurns + (this.eightBit ? 0.6 : 1))

@@ -24,27 +24,22 @@ export class GpioReader implements BusReader {
     return byte
   }
 
-  async probe(steps: Buffer): Promise<Buffer> {
+  async probe(flags: ProbeFlag, lines: number): Promise<Buffer> {
     const { pins } = this
-    const samples = Buffer.alloc(steps.length)
-    let count = 0
-    for (let at = 0; at < steps.length; at += 2) {
-      const flags = steps[at]
-      if (flags & ProbeFlag.Read) {
-        this.turnAround(!!(flags & ProbeFlag.Rs))
-        if (!(flags & ProbeFlag.NoPulse)) pins.e.setMode(HIGH)
-        samples[count++] = this.sample(ds.GPIOMode.InputPullUp)
-        samples[count++] = this.sample(ds.GPIOMode.InputPullDown)
-      } else {
-        pins.rs.setMode(flags & ProbeFlag.Rs ? HIGH : LOW)
-        setData(pins, steps[at + 1])
-        pins.e.setMode(HIGH)
-      }
-      pins.e.setMode(LOW)
-      this.turnBack(flags & ProbeFlag.LongWait ? CLEAR_US : RESET_STEP_US)
-      await ds.sleep(0)
+    let samples: number[] = []
+    if (flags & ProbeFlag.Read) {
+      this.turnAround(!!(flags & ProbeFlag.Rs))
+      if (!(flags & ProbeFlag.NoPulse)) pins.e.setMode(HIGH)
+      samples = [this.sample(ds.GPIOMode.InputPullUp), this.sample(ds.GPIOMode.InputPullDown)]
+    } else {
+      pins.rs.setMode(flags & ProbeFlag.Rs ? HIGH : LOW)
+      setData(pins, lines)
+      pins.e.setMode(HIGH)
     }
-    return samples.slice(0, count)
+    pins.e.setMode(LOW)
+    this.turnBack(flags & ProbeFlag.LongWait ? CLEAR_US : RESET_STEP_US)
+    await ds.sleep(0)
+    return Buffer.from(samples)
   }
 
   /** The board lets go of the data lines before R/W rises, so the two ends never drive them together. */

@@ -1,0 +1,91 @@
+import { type Config, keyPins, valueFields } from "../../host/config/index.js"
+import { compileScreens } from "./screens.js"
+
+// A configuration as DeviceScript source. It is written out because the runtime wants pins and PWM as constants.
+
+/** The VM has no GPIO and no PWM, so its build differs in what stands behind the pins, and in nothing else. */
+export type Target = "board" | "vm"
+
+/** The table is the faster clock, and the compact one leaves room for a user's program. */
+export type ClockKind = "table" | "compact"
+
+/** Imports and hardware settings for `optionsSource`, in a file beside the folder `firmware`. */
+export function preludeSource(config: Config, target: Target): string {
+  const pins =
+    target === "vm"
+      ? 'import { standInDimmer } from "./firmware/stand-in-pins.js"'
+      : 'import { configureHardware, startLightBulb } from "@devicescript/servers"'
+  return `import * as ds from "@devicescript/core"
+${pins}
+import { executionUs } from "./firmware/bus/bus.js"
+import { eightBitWriters, fourBitWriters } from "./firmware/bus/gpio/byte-writers.generated.js"
+import { GpioBus } from "./firmware/bus/gpio/gpio-bus.js"
+import { compactClock } from "./firmware/bus/gpio/nibble-clock.js"
+import { tableClock } from "./firmware/bus/gpio/table-clock.js"
+import { pwmDimmer, switchedDimmer } from "./firmware/lights/dimmers.js"
+
+${target === "vm" ? "" : hardwareSource(config)}`
+}
+
+/** The fields of the firmware's StockOptions that describe the display. */
+export function optionsSource(config: Config, target: Target, clock: ClockKind): string {
+  const { module, pins } = config
+  const pwm = (pin: number, activeLow: boolean): string =>
+    target === "vm"
+      ? `standInDimmer(${pin}, ${activeLow})`
+      : `pwmDimmer(startLightBulb({ pin: ${gpio(pin)}, dimmable: true, activeLow: ${activeLow} }))`
+  const light = pins.backlight
+  const backlight =
+    light &&
+    (light.dimmable
+      ? pwm(light.pin, light.activeLow)
+      : `switchedDimmer(${gpio(light.pin)}, ${light.activeLow})`)
+  const keys = keyPins(config).map((key) => `${JSON.stringify(key.name)}: ${gpio(key.gpio)}`)
+  const values = Object.fromEntries(valueFields(config).map(({ name, width }) => [name, width]))
+  const screens = compileScreens(config).map(
+    ({ script, durationMs }) =>
+      `{ script: hex\`${Buffer.from(script).toString("hex")}\`, durationMs: ${durationMs} }`,
+  )
+  return `columns: ${module.columns},
+  rows: ${module.rows},
+  split: ${Boolean(module.split)},
+  rom: "${config.rom}",
+  repair: ${config.repair},
+  buses: [${busesSource(config, clock)}],
+  heartbeatGpio: ${pins.rs},
+  backlight: ${backlight},
+  backlightSleep: ${JSON.stringify(config.backlightSleep)},
+  contrast: ${pins.contrast === undefined ? undefined : pwm(pins.contrast, false)},
+  contrastVolts: ${module.contrastVolts},
+  keys: ${keys.length > 0 ? `{ ${keys.join(", ")} }` : undefined},
+  values: ${JSON.stringify(values)},
+  screens: [${screens.join(", ")}],`
+}
+
+function gpio(pin: number | undefined): string {
+  return pin === undefined ? "undefined" : `ds.gpio(${pin})`
+}
+
+function busesSource({ pins, timing }: Config, clock: ClockKind): string {
+  const writers = pins.data.length === 8 ? "eightBitWriters" : "fourBitWriters"
+  const makeClock = clock === "table" ? `tableClock(${writers})` : "compactClock"
+  const shared = `rs: ${gpio(pins.rs)}, data: [${pins.data.map(gpio).join(", ")}], rw: ${gpio(pins.rw)}`
+  return (pins.e2 === undefined ? [pins.e] : [pins.e, pins.e2])
+    .map((e) => `new GpioBus({ e: ${gpio(e)}, ${shared} }, executionUs("${timing}"), ${makeClock})`)
+    .join(", ")
+}
+
+/**
+ * The runtime searches its list of pins at every write, and a program's own names come first in it. Calibration
+ * writes E, so with E first no write of the clock is quicker than those that were timed.
+ */
+function clockPins({ pins }: Config): number[] {
+  return [pins.e, ...(pins.e2 === undefined ? [] : [pins.e2]), ...pins.data, pins.rs]
+}
+
+function hardwareSource(config: Config): string {
+  const names = clockPins(config).map((gpio) => `LCD${gpio}: ${gpio}`)
+  // With no network set, an ESP32 scans for Wi-Fi every 10 s, which would take time from the calibration.
+  const network = config.board.chip === "rp2040" ? "" : ", devNetwork: true"
+  return `configureHardware({ pins: { ${names.join(", ")} }${network} } as {})`
+}
