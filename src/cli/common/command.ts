@@ -25,14 +25,10 @@ export class LcdCommand extends Command {
  */
 export function escapeMessages(program: Command): void {
   // A message may have tabs and line feeds of its own, so only those of a quoted argument are escaped.
-  const awkward = process.argv.filter((argument) => /[\t\n]/.test(argument) && argument.trim() !== "")
+  const awkward = process.argv.filter((word) => /[\t\n]/.test(word) && word.trim() !== "").map(escapeControls)
+  const inOneLine = (word: string): string => word.replaceAll("\t", "\\t").replaceAll("\n", "\\n")
   const escape = (message: string): string =>
-    escapeControls(
-      awkward.reduce(
-        (text, argument) => text.replaceAll(argument, () => JSON.stringify(argument).slice(1, -1)),
-        message,
-      ),
-    )
+    awkward.reduce((text, word) => text.replaceAll(word, inOneLine), escapeControls(message))
   for (const method of ["log", "warn", "error"] as const) {
     const print = console[method].bind(console)
     const clean = method === "log" ? escapeControls : escape

@@ -14,7 +14,7 @@ export function* graphemes(text: string): Generator<string> {
   for (let at = 0; at < text.length;) {
     // Nothing below U+0300 extends a character, so ASCII is spared the pattern.
     let grapheme = text[at]
-    if (grapheme >= "\u0300" || text.charCodeAt(at + 1) >= 0x300) {
+    if (text.charCodeAt(at) >= 0x300 || text.charCodeAt(at + 1) >= 0x300) {
       pattern.lastIndex = at
       grapheme = pattern.exec(text)![0]
     }

@@ -1,11 +1,10 @@
 import type { RomName } from "../../shared/roms/index.js"
-import { type Piece, romCodes, standIn, UNKNOWN } from "./piece.js"
+import { drawnBitmap } from "./font.js"
+import { type Piece, pieceOf, plainCharacter, romCodes, standIn, UNKNOWN } from "./piece.js"
 import { toAscii } from "./transliterate.js"
+import type { Surface } from "./types.js"
 
-/** All of Japanese writing lies at or above this. */
-export const FIRST_JAPANESE = "\u3005"
-
-const KANA = /^[\u3041-\u3096\u30a1-\u30fa\uff66-\uff6f\uff71-\uff9d]/
+const KANA = /[\u3041-\u3096\u30a1-\u30fa\uff66-\uff6f\uff71-\uff9d]/
 const KANJI = /^[々〆\u3400-\u9fff\uf900-\ufaff\ud840-\ud8bf]/
 const HIRAGANA_TO_KATAKANA = 0x60
 /** Rare katakana that the ROM lacks, and those that are read the same. */
@@ -16,19 +15,32 @@ const IN_DATE = /(?<=[\d０-９] ?)[時时分秒円]|[火水木金土](?=曜)|(?
 
 /** Whether a text has kana or a Japanese weekday. Its kanji then have no Chinese reading. */
 export function isJapanese(text: string): boolean {
-  return /[\u3041-\u3096\u30a1-\u30fa\uff66-\uff6f\uff71-\uff9d曜]/.test(text)
+  return KANA.test(text) || text.includes("曜")
 }
 
-/** `piece`, which is at `line[at]`, as it shows among its neighbours. */
-export function inContext(piece: Piece, line: string, at: number, japanese: boolean, rom: RomName): Piece {
-  const { character, approximation, drawing } = piece
-  if (!approximation) return piece
-  if (KANA.test(character)) return standIn(character, spellKana(character, line, at, rom), "no-shape", rom)
-  if (!KANJI.test(character)) return piece
+/** A quick test, which spares other text the patterns. */
+export function mayBeJapanese(grapheme: string): boolean {
+  return grapheme.charCodeAt(0) >= 0x3005
+}
+
+/** The character at `line[at]`, as it shows among its neighbours. */
+export function pieceInContext(
+  grapheme: string,
+  line: string,
+  at: number,
+  japanese: boolean,
+  surface: Surface,
+): Piece {
+  const { rom } = surface
+  const character = plainCharacter(grapheme)
+  const spelled = (shownAs: string): Piece => standIn(character, shownAs, "no-shape", rom)
+  if (romCodes(rom, character)) return pieceOf(grapheme, surface)
+  if (KANA.test(character)) return spelled(spellKana(character, line, at, rom))
+
   IN_DATE.lastIndex = at
-  if (drawing && IN_DATE.test(line)) return piece
-  if (japanese) return standIn(character, UNKNOWN, "no-shape", rom)
-  return drawing ? standIn(character, toAscii(character), "no-shape", rom) : piece
+  if (!KANJI.test(character) || IN_DATE.test(line)) return pieceOf(grapheme, surface)
+  if (japanese) return spelled(UNKNOWN)
+  return drawnBitmap(character) ? spelled(toAscii(character)) : pieceOf(grapheme, surface)
 }
 
 /** As katakana if the ROM has them. Else in Hepburn's spelling, where a small letter changes its neighbour. */

@@ -1,6 +1,6 @@
 import { BLANK } from "../../shared/geometry.js"
 import { graphemes } from "./graphemes.js"
-import { FIRST_JAPANESE, inContext } from "./japanese.js"
+import { mayBeJapanese, pieceInContext } from "./japanese.js"
 import { pieceOf, type Piece } from "./piece.js"
 import type { Surface } from "./types.js"
 import { tieWords } from "./words.js"
@@ -20,8 +20,9 @@ export function readPassage(line: string, limit: number, surface: Surface, japan
   const pieces: Piece[] = []
   let at = 0
   for (const grapheme of graphemes(line)) {
-    let piece = pieceOf(grapheme, surface)
-    if (grapheme >= FIRST_JAPANESE) piece = inContext(piece, line, at, japanese, surface.rom)
+    const piece = mayBeJapanese(grapheme)
+      ? pieceInContext(grapheme, line, at, japanese, surface)
+      : pieceOf(grapheme, surface)
     at += grapheme.length
     if (piece.codes.length === 0) continue
     // Pieces are shared, but on two controllers each use of a drawing is rationed by where it falls.

@@ -67,7 +67,7 @@ function resolve(grapheme: string, rom: RomName): Piece {
     return drawn(standIn(grapheme, shownAs, "no-slot", rom), inline.bitmap, RANK.widget)
   }
 
-  const character = grapheme.replace(/\p{Default_Ignorable_Code_Point}/gu, "").normalize("NFC")
+  const character = plainCharacter(grapheme)
   const picture = pictureOf(character)
   const form = picture ?? plainForm(character)
   const codes = romCodes(rom, form)
@@ -77,6 +77,11 @@ function resolve(grapheme: string, rom: RomName): Piece {
   const shownAs = firstInRom(picture ? [listedStandIn(picture) ?? EMOJI_MARK] : spellings(form), rom)
   if (!bitmap) return standIn(character, shownAs, "no-shape", rom)
   return drawn(standIn(character, shownAs, "no-slot", rom), bitmap, rankOf(form))
+}
+
+/** Composed, and without variation selectors and joiners. */
+export function plainCharacter(grapheme: string): string {
+  return grapheme.replace(/\p{Default_Ignorable_Code_Point}/gu, "").normalize("NFC")
 }
 
 /** Spaces, full-width forms, ligatures and ℃ differ from their plain spelling in width alone. */

@@ -18,6 +18,7 @@ const STAND_INS: Record<string, string> = {
   "▶►": ">",
   "◀◄": "<",
   "⚠⚡": "!",
+  ーｰ: "-",
   年: "y",
   月分: "m",
   日: "d",

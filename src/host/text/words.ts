@@ -1,7 +1,7 @@
 import type { RomName } from "../../shared/roms/index.js"
 import { type Piece, romanised } from "./piece.js"
 
-const FIRST_GREEK = "\u0370"
+const FIRST_GREEK = 0x370
 const NON_LATIN_LETTER = /^(?=\p{L})[\p{sc=Cyrillic}\p{sc=Greek}]/u
 
 /**
@@ -25,5 +25,5 @@ export function tieWords(pieces: readonly Piece[], rom: RomName): Piece[] {
 }
 
 function isNonLatinLetter(character: string): boolean {
-  return character >= FIRST_GREEK && NON_LATIN_LETTER.test(character)
+  return character.charCodeAt(0) >= FIRST_GREEK && NON_LATIN_LETTER.test(character)
 }
