@@ -48,7 +48,7 @@ for (const [what, content, glass, options] of CASES) {
 }
 
 test("every kind of line end starts one new row", () => {
-  for (const end of ["\n", "\r\n", "\r", "\v", "\f", "\x85", "\u2028", "\u2029"]) {
+  for (const end of ["\n", "\r\n", "\n\r", "\r\r\n", "\r", "\v", "\f", "\x85", "\u2028", "\u2029"]) {
     assert.deepEqual(readRows(layoutScreen(`Hi${end}Yo${end}`, surface(2, 3))), ["Hi", "Yo", "  "])
   }
 })
@@ -127,4 +127,10 @@ test("a tail fills from the top, then shows the newest rows", () => {
   assert.deepEqual(readRows(layoutTail(["a", "b", "c"], SMALL)), ["b       ", "c       "])
   assert.deepEqual(readRows(layoutTail(["ABCDEFGHIJ", "c"], SMALL)), ["IJ      ", "c       "])
   assert.deepEqual(readRows(layoutTail([`${"x".repeat(80_000)}end`], SMALL)), ["xxxxxxxx", "end     "])
+})
+
+test("two line ends of any kind leave one blank row", () => {
+  for (const end of ["\n", "\r", "\r\n", "\n\r"]) {
+    assert.deepEqual(readRows(layoutScreen(`ae${end}${end}æ`, surface(2, 3)), "æ"), ["ae", "  ", "æ "])
+  }
 })

@@ -1,6 +1,13 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
-import { bar, expandMarkup, glyph, layoutRow, parseFraction } from "../../../src/host/text/index.js"
+import {
+  bar,
+  expandMarkup,
+  glyph,
+  layoutRow,
+  markupWarnings,
+  parseFraction,
+} from "../../../src/host/text/index.js"
 import { assertRefused, readRows, surface } from "./support.js"
 
 const EXPANDED: [what: string, markup: string, text: string][] = [
@@ -39,4 +46,20 @@ test("a fraction is a percentage, a number up to 1, or a ratio", () => {
   for (const text of ["42", "", "%", "1/0", "1/2/3", "0x1", "0,5,1"]) {
     assertRefused(() => parseFraction(text), /not a fraction such as 42%/)
   }
+})
+
+test("what only looks like markup stays, with a warning that names the known ones", () => {
+  for (const text of ["{bra 42%}", "{time}", "{uptime}", "{BAR 1}", "{bar42%}", "{ icon sun }", "{время}"]) {
+    assert.equal(expandMarkup(`a ${text}`, 16), `a ${text}`)
+    const [warning, ...others] = markupWarnings(`${text}\n${text} {bar 1}`)
+    assert.ok(warning.startsWith(`"${text}" is not markup`), warning)
+    assert.match(warning, /\{bar\}, \{glyph\}, \{icon\}, \{spark\}/)
+    assert.deepEqual(others, [])
+  }
+  assert.match(markupWarnings("{time}", ["uptime"])[0], /\{spark\}, \{uptime\}/)
+})
+
+test("widgets, fields, doubled braces and JSON get no warning", () => {
+  const text = '{bar 1} {glyph {B00100}} {uptime} {value t 4} {{time}} {"a": 1} {} {1}'
+  assert.deepEqual(markupWarnings(text, ["uptime", "value"]), [])
 })

@@ -10,6 +10,7 @@ const STREAMS: [what: string, stream: string, lines: string[]][] = [
   ["the newest lines are kept", "a\nb\nc\nd\ne\n", ["d", "e"]],
   ["an unfinished line shows", "a\nb\nc", ["b", "c"]],
   ["CRLF is one line end", "a\r\n25°C\r\n", ["a", "25°C"]],
+  ["LF CR is one line end", "a\n\rb\n\r", ["a", "b"]],
   ["an empty line scrolls", "a\n\n", ["a", ""]],
   ["a carriage return overwrites", "10% done\r20", ["20% done"]],
   ["a backspace steps over a whole character", "ae\u0301\bb", ["ab"]],
@@ -67,5 +68,25 @@ for (const [what, [start, repeated]] of Object.entries(FLOODS)) {
     assert.ok(growth < 2 ** 20, `the heap grew by ${growth} bytes`)
     tail.push("\nnewest\n")
     assert.equal(tail.lines.at(-1), "newest")
+  })
+}
+
+const DAMAGED: [what: string, bytes: Buffer, lines: string[], warnings: number][] = [
+  ["Latin-1 letters", Buffer.from("Mot\xf6rhead\n\xe4\n", "latin1"), ["Mot?rhead", "?"], 1],
+  ["a character cut by a line end", Buffer.from("5\xe2\x82\n25\xc2\xb0", "latin1"), ["5?", "25°"], 1],
+  ["UTF-16 that is cut short", Buffer.from("\ufeffa\nbc", "utf16le").subarray(0, -1), ["a", "b?"], 1],
+  ["a UTF-32 mark", Buffer.from("\xff\xfe\0\0\na\nb", "latin1"), ["a", "b"], 1],
+  ["a replacement character that was sent", Buffer.from("a\ufffd"), ["a?"], 0],
+]
+for (const [what, bytes, lines, warnings] of DAMAGED) {
+  test(`a stream reads on after ${what}, wherever a read ends`, () => {
+    for (let at = 0; at <= bytes.length; at++) {
+      let count = 0
+      const tail = new TailBuffer({ ...SIZE, onWarning: () => count++ })
+      tail.push(bytes.subarray(0, at))
+      tail.push(bytes.subarray(at))
+      tail.end()
+      assert.deepEqual([tail.lines, count], [lines, warnings], `after byte ${at}`)
+    }
   })
 }
