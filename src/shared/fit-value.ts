@@ -48,7 +48,7 @@ function rounded(codes: number[], width: number): number[] {
   while (point < codes.length && isDigit(codes[point])) point++
   // 1,234 may be over a thousand.
   const isDecimal = codes[point] === POINT || (codes[point] === COMMA && codes.length - point !== 4)
-  if (!isDecimal || point > width || !codes.slice(point + 1).every(isDigit)) return codes
+  if (!isDecimal || point === first || point > width || !codes.slice(point + 1).every(isDigit)) return codes
 
   const end = width > point + 1 ? width : point
   const kept = codes.slice(0, end)

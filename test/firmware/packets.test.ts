@@ -8,22 +8,13 @@ import { Kind, Op, Status } from "../../src/shared/protocol.js"
 import { type Dice, dice, pick } from "../support/dice.js"
 import { foreignClient, MESSAGE_REGISTER } from "../support/foreign-client.js"
 import { dots, FULLY_WIRED, glass, LONG, MACHINES, makeBoard, record, rig } from "../support/rig.js"
+import { inSession, SESSION } from "../support/raw-session.js"
 import { changingScreens, liveHeapBytes } from "../support/screens.js"
 import { drawnBitmap } from "../../src/host/text/font.js"
 
-const SESSION = 7
 const NOTHING = new Uint8Array()
 /** A collection can come at any allocation, so the least in use varies by what one call holds. */
 const HEAP_NOISE_BYTES = 1024
-
-async function inSession(options = {}) {
-  const board = await makeBoard({ json: FULLY_WIRED, ...options })
-  const client = await foreignClient(board)
-  const request = (kind: Kind, sequence: number, body: ArrayLike<number> = NOTHING, session = SESSION) =>
-    client.request(encodeRequest(kind, sequence, session, Uint8Array.from(body)))
-  await request(Kind.Hello, 0)
-  return { board, client, request }
-}
 
 const codes = (text: string) => [...Buffer.from(text)]
 
