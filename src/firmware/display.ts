@@ -82,14 +82,16 @@ export class Display implements Lock {
     quicken(this, ["unlock", "claim"])
   }
 
-  /** The backlight stays dark until its own `start`. */
-  async start(heartbeatGpio: number): Promise<void> {
+  /** `showFirst` is called as soon as text can be shown. The backlight stays dark until its own `start`. */
+  async start(heartbeatGpio: number, showFirst?: () => Promise<void>): Promise<void> {
     const { options, scheduler, keys } = this
     if (options.keepAwake !== false) startHeartbeat(heartbeatGpio, keys ? BEAT_WITH_KEYS_MS : BEAT_MS)
     setLevel(options.backlight, 0)
     this.setContrastVolts(options.contrastVolts === undefined ? 0.5 : options.contrastVolts)
     for (const bus of this.buses) await bus.start()
     for (const controller of this.screen.controllers) await controller.start()
+    if (showFirst) await showFirst()
+    for (const controller of this.screen.controllers) await controller.startCgram()
     this.repair.enable(options.repair !== false)
     scheduler.add(new ClockWrap(this.buses[0].wait))
     if (this.busWatch) scheduler.add(this.busWatch)

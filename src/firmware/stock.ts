@@ -33,11 +33,12 @@ export async function startStockFirmware(options: StockOptions): Promise<void> {
     await rotation.replace(script && !isBacklightOnly ? [{ script, durationMs: 0 }] : options.screens)
   }
 
-  await display.start(options.heartbeatGpio)
-  await display.lock()
-  await reload()
-  await rotation.resume()
-  await display.unlock()
+  await display.start(options.heartbeatGpio, async () => {
+    await display.lock()
+    await reload()
+    await rotation.resume()
+    await display.unlock()
+  })
   backlight.start()
   startServices(display, identity)
   fenceHeap()

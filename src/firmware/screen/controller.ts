@@ -55,6 +55,11 @@ export class Controller {
     this.sendModes()
     await ds.sleep(0)
     this.instruct(Instruction.Clear)
+    await ds.sleep(0)
+  }
+
+  /** CGRAM powers up with random dots. */
+  async startCgram(): Promise<void> {
     for (let from = 0; from < CGRAM_BYTES; from += CGRAM_BYTES / 2) {
       await ds.sleep(0)
       this.sendCgram(from, from + CGRAM_BYTES / 2)
