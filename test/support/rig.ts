@@ -21,6 +21,29 @@ export const MACHINES: { kind: Kind; name: string; options: { skip?: string | fa
   { kind: "pico", name: "on the emulated Pico", options: needsPico },
 ]
 
+export const BACKPACK_TYPES = ["pcf8574", "lcm1602", "mjkdz", "mcp23008"] as const
+
+/** The machines, and then the backpacks: for a suite that needs neither R/W nor a GPIO of the parallel bus. */
+export const MACHINES_AND_BACKPACKS: ((typeof MACHINES)[number] & { backpack?: string })[] = [
+  ...MACHINES,
+  ...BACKPACK_TYPES.slice(0, FULL ? undefined : 1).map((backpack) => ({
+    kind: "vm" as const,
+    backpack,
+    name: `behind a backpack of type ${backpack}`,
+    options: {},
+  })),
+  ...(LONG
+    ? [
+        {
+          kind: "pico" as const,
+          backpack: "pcf8574",
+          name: "behind a backpack on the emulated Pico",
+          options: needsPico,
+        },
+      ]
+    : []),
+]
+
 export const EIGHT_BIT = [6, 7, 8, 9, 18, 19, 20, 21]
 /** Every optional pin, so that most tests share one compiled program. */
 export const FULLY_WIRED = {
@@ -33,11 +56,13 @@ export interface RigOptions extends BoardOptions {
   kind?: Kind
   /** The contents of a devicescript.json. Default: a plain 24x2. */
   json?: object
+  /** A type, which is added to `json`. */
+  backpack?: string
   usbHost?: boolean
 }
 
 export async function makeBoard({ kind = "vm", json = { module: "24x2" }, ...options }: RigOptions = {}) {
-  const config = resolveConfig(json)
+  const config = resolveConfig(options.backpack ? { ...json, backpack: options.backpack } : json)
   const machine = kind === "pico" ? await emulatedPico(config, picoFiles!, options) : undefined
   return new SimulatedBoard({ config, machine, ...options })
 }

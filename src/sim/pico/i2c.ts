@@ -1,7 +1,7 @@
 import { I2CMode, type Simulator } from "rp2040js"
 import { BITS, type I2cBus } from "../i2c/bus.js"
 
-/** The bit of IC_RAW_INTR_STAT on which the SDK's write waits, also after an abort. */
+const [IC_RAW_INTR_STAT, IC_TXFLR] = [0x34, 0x74]
 const TX_EMPTY = 0x10
 /** How often a stalled transfer looks whether the line is free again. */
 const STALL_POLL_NS = 1_000_000
@@ -16,15 +16,23 @@ export function attachI2c({ rp2040, clock }: Simulator, bus: I2cBus, nowNs: () =
       finish = step
       alarm.schedule((bits * (block.sclLowPeriod + block.sclHighPeriod) * 1e9) / rp2040.clkSys)
     }
-    // rp2040js empties the FIFO on a NACK, but does not say so.
-    const noted = (isAcknowledged: boolean): boolean => {
-      if (!isAcknowledged) (block as unknown as { setInterrupts(mask: number): void }).setInterrupts(TX_EMPTY)
-      return isAcknowledged
+    // The SDK waits for TX_EMPTY. rp2040js sets it before the byte has left, and not at all after a NACK.
+    let isSending = false
+    const read = block.readUint32.bind(block)
+    block.readUint32 = (offset) => {
+      if (offset !== IC_RAW_INTR_STAT) return read(offset)
+      return (read(offset) & ~TX_EMPTY) | (isSending || read(IC_TXFLR) > 0 ? 0 : TX_EMPTY)
     }
     block.onStart = () => after(BITS.start, () => block.completeStart())
     block.onConnect = (address, mode) =>
-      after(BITS.byte, () => block.completeConnect(noted(bus.start(nowNs(), address, mode === I2CMode.Read))))
-    block.onWriteByte = (byte) => after(BITS.byte, () => block.completeWrite(noted(bus.write(nowNs(), byte))))
+      after(BITS.byte, () => block.completeConnect(bus.start(nowNs(), address, mode === I2CMode.Read)))
+    block.onWriteByte = (byte) => {
+      isSending = true
+      after(BITS.byte, () => {
+        isSending = false
+        block.completeWrite(bus.write(nowNs(), byte))
+      })
+    }
     block.onReadByte = () => after(BITS.byte, () => block.completeRead(bus.read(nowNs())))
     block.onStop = () => after(BITS.stop, () => block.completeStop())
   }

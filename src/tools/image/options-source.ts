@@ -1,4 +1,5 @@
 import { type Config, keyPins, valueFields } from "../../host/config/index.js"
+import { backpackSource } from "./backpack-source.js"
 import { compileScreens } from "./screens.js"
 
 // A configuration as DeviceScript source. It is written out because the runtime wants pins and PWM as constants.
@@ -9,6 +10,11 @@ export type Target = "board" | "vm"
 /** The table is the faster clock, and the compact one leaves room for a user's program. */
 export type ClockKind = "table" | "compact"
 
+const PARALLEL_IMPORTS = `import { eightBitWriters, fourBitWriters } from "./firmware/bus/gpio/byte-writers.generated.js"
+import { GpioBus } from "./firmware/bus/gpio/gpio-bus.js"
+import { compactClock } from "./firmware/bus/gpio/nibble-clock.js"
+import { tableClock } from "./firmware/bus/gpio/table-clock.js"`
+
 /** Imports and hardware settings for `optionsSource`, in a file beside the folder `firmware`. */
 export function preludeSource(config: Config, target: Target): string {
   const pins =
@@ -18,11 +24,8 @@ export function preludeSource(config: Config, target: Target): string {
   return `import * as ds from "@devicescript/core"
 ${pins}
 import { executionUs } from "./firmware/bus/bus.js"
-import { eightBitWriters, fourBitWriters } from "./firmware/bus/gpio/byte-writers.generated.js"
-import { GpioBus } from "./firmware/bus/gpio/gpio-bus.js"
-import { compactClock } from "./firmware/bus/gpio/nibble-clock.js"
-import { tableClock } from "./firmware/bus/gpio/table-clock.js"
 import { pwmDimmer, switchedDimmer } from "./firmware/lights/dimmers.js"
+${config.backpack ? backpackSource(config, config.backpack, target) : PARALLEL_IMPORTS}
 
 ${target === "vm" ? "" : hardwareSource(config)}`
 }
@@ -51,9 +54,9 @@ export function optionsSource(config: Config, target: Target, clock: ClockKind):
   split: ${Boolean(module.split)},
   rom: "${config.rom}",
   repair: ${config.repair},
-  buses: [${busesSource(config, clock)}],
-  heartbeatGpio: ${pins.rs},
-  backlight: ${backlight},
+  buses: [${config.backpack ? "backpack" : busesSource(config, clock)}],
+  heartbeatGpio: ${config.backpack ? "spareGpio()" : pins.rs},
+  backlight: ${backlight ?? (config.backpack && module.backlight && "backpack")},
   backlightSleep: ${JSON.stringify(config.backlightSleep)},
   contrast: ${pins.contrast === undefined ? undefined : pwm(pins.contrast, false)},
   contrastVolts: ${module.contrastVolts},
@@ -84,7 +87,7 @@ function clockPins({ pins }: Config): number[] {
 }
 
 function hardwareSource(config: Config): string {
-  const names = clockPins(config).map((gpio) => `LCD${gpio}: ${gpio}`)
+  const names = (config.backpack ? [] : clockPins(config)).map((gpio) => `LCD${gpio}: ${gpio}`)
   // With no network set, an ESP32 scans for Wi-Fi every 10 s, which would take time from the calibration.
   const network = config.board.chip === "rp2040" ? "" : ", devNetwork: true"
   return `configureHardware({ pins: { ${names.join(", ")} }${network} } as {})`
