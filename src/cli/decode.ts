@@ -31,7 +31,9 @@ export function addDecode(program: Command): void {
     .addOption(new Option("--size <size>", "the display's size, such as 24x2").conflicts("module"))
     .option("--module <name>", "the name on the module's label, in place of the size")
     .option("--config <file>", "take size and ROM from this file (default without a size: devicescript.json)")
-    .addOption(new Option("--rom <name>", "the character ROM").choices(["A00", "A02", "0B"]))
+    .addOption(
+      new Option("--rom <name>", "the character ROM").choices(["A00", "A02", "0B", "cyrillic", "ascii"]),
+    )
     .option("--map <pairs>", "signals with other names, such as rs=D0,e=D1,data=port[7:4]", joinPairs)
     .addOption(new Option("--start <state>", "the controller at time 0").choices(STARTS).default("auto"))
     .addOption(

@@ -6,6 +6,7 @@ const EDGE_NS = 1000
 /** Works a module's pins as a careful board would, within the slowest timing profile. */
 export class PinDriver {
   busWidth: 4 | 8 = 8
+  enable: Line = Line.e
   /** The wait after each byte but Clear and Home. */
   pauseNs = 110_000
 
@@ -32,7 +33,7 @@ export class PinDriver {
   }
 
   pulse(): this {
-    return this.wait(EDGE_NS).set(Line.e, 1).wait(EDGE_NS).set(Line.e, 0).wait(EDGE_NS)
+    return this.wait(EDGE_NS).set(this.enable, 1).wait(EDGE_NS).set(this.enable, 0).wait(EDGE_NS)
   }
 
   nibble(value: number, rs: LogicLevel = 0): this {

@@ -106,7 +106,9 @@ export class HeaderParser {
 
 /** In Hz, from text such as `24 MHz` or, as sigrok-cli takes it, `500k`. */
 export function parseRate(text: string): number | undefined {
-  const match = /^(\d{1,12}(?:\.\d{1,12})?) ?([kmg]?)(?:hz)?$/.exec(text.trim().toLowerCase())
+  const match = /^(\d{1,12}(?:\.\d{1,12})?) ?([kmg]?)(?:hz)?$/.exec(
+    text.trim().toLowerCase().replace(",", "."),
+  )
   const rateHz = match ? Number(match[1]) * 1000 ** ["", "k", "m", "g"].indexOf(match[2]) : 0
   return rateHz > 0 ? rateHz : undefined
 }
