@@ -1,13 +1,14 @@
 import assert from "node:assert/strict"
-import { execFileSync, spawnSync } from "node:child_process"
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
-import { delimiter, dirname, join } from "node:path"
+import { execFileSync } from "node:child_process"
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
+import { dirname, join } from "node:path"
 import { describe, it } from "node:test"
 import { userProgram } from "../src/tools/image/program.js"
 import { resolveConfig } from "../src/host/index.js"
 import { packageRoot } from "../src/host/package.js"
 import { Op } from "../src/shared/protocol.js"
-import { LCD, tempFolder } from "./support/command.js"
+import { LCD } from "./support/command.js"
+import { blocks, project } from "./support/manual.js"
 import { needs } from "./support/programs.js"
 import { glass, makeBoard } from "./support/rig.js"
 
@@ -20,29 +21,10 @@ const pages = new Map(
     .map((name) => [name, readFileSync(join(packageRoot, name), "utf8")]),
 )
 
-const blocks = (text: string, language: string) =>
-  [...text.matchAll(/^```(\w*)\n([^]*?)^```$/gm)]
-    .filter((block) => block[1] === language)
-    .map((block) => block[2])
-
-/** An empty project with the package installed, and `lcd` on the PATH. */
-function project(t) {
-  const cwd = tempFolder(t)
-  const bin = join(cwd, "node_modules/.bin")
-  mkdirSync(bin, { recursive: true })
-  symlinkSync(packageRoot, join(cwd, "node_modules/nibble-lcd"))
-  writeFileSync(join(bin, "lcd"), `#!/bin/sh\nexec "${process.execPath}" "${LCD}" "$@"\n`, { mode: 0o755 })
-  const env = { ...process.env, NODE_TEST_CONTEXT: undefined, PATH: bin + delimiter + process.env.PATH }
-  const run = (program: string, ...args: string[]) => {
-    const { status, stdout, stderr } = spawnSync(program, args, { cwd, env, input: "", encoding: "utf8" })
-    assert.equal(status, 0, `${args.at(-1)}\n${stdout}${stderr}`)
-  }
-  return { cwd, run }
-}
-
 describe("the manual", () => {
   for (const [name, text] of pages) {
-    if (blocks(text, "sh").length > 0) {
+    // The recipes need a display, and have their own tests.
+    if (blocks(text, "sh").length > 0 && name !== "docs/recipes.md") {
       it(`${name}: its commands run`, needs("bash"), (t) => {
         const { run } = project(t)
         for (const script of blocks(text, "sh")) run("bash", "-eo", "pipefail", "-c", script)
