@@ -8,6 +8,7 @@ export function addClear(program: Command): void {
     .command("clear")
     .description("blank the screen")
     .option("--glyphs", "also free the glyph slots that a program has defined")
+    .addHelpText("after", "\nExample:\n  lcd clear")
   withDisplayOptions(command).action((flags: DisplayFlags & { glyphs?: boolean }) =>
     useDisplay(flags, async (display) => {
       await display.clear()

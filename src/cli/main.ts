@@ -16,11 +16,13 @@ import { addDemo } from "./demo.js"
 import { addDoctor } from "./doctor.js"
 import { addFlash } from "./flash.js"
 import { addInit } from "./init.js"
+import { addKeys } from "./keys.js"
 import { addList } from "./list.js"
 import { addMqtt } from "./mqtt.js"
 import { addRead } from "./read.js"
 import { addRelease } from "./release.js"
 import { addSave } from "./save.js"
+import { addSet } from "./set.js"
 import { addShow } from "./show.js"
 import { addSim } from "./sim.js"
 import { addTail } from "./tail.js"
@@ -28,8 +30,8 @@ import { addWiring } from "./wiring.js"
 
 // Each command imports what it needs when it runs, so that none pays for the others at start-up.
 const COMMANDS = {
-  "Text:": [addShow, addBar, addBig, addTail, addClear, addRelease, addRead],
-  "Display:": [addList, addBacklight, addContrast, addSave],
+  "Text:": [addShow, addBar, addBig, addTail, addSet, addClear, addRelease, addRead],
+  "Display:": [addList, addBacklight, addContrast, addSave, addKeys],
   "Setting up:": [addInit, addWiring, addBuild, addFlash, addDoctor],
   "Integrations:": [addBridge, addMqtt],
   "Without hardware:": [addDemo, addSim, addDecode],

@@ -2,6 +2,8 @@ import {
   BLANK,
   cellIndex,
   CGRAM_BYTES,
+  controllerCount,
+  controllerOf,
   DDRAM_BYTES,
   type Geometry,
   GLYPH_ROWS,
@@ -10,7 +12,7 @@ import {
   usesTwoLines,
 } from "../../shared/geometry.js"
 import { FunctionFlag } from "../../shared/instructions.js"
-import { Kind, type Saved, State, StateFlag } from "../../shared/protocol.js"
+import { Kind, MoreState, type Saved, State, StateFlag, View } from "../../shared/protocol.js"
 import { LcdError } from "../errors.js"
 import type { Session } from "../link/session.js"
 
@@ -20,60 +22,113 @@ export interface CodeRow {
   stepMs?: number
 }
 
-/** The firmware's copy of the controller, and its own settings. */
-export interface BoardState {
+/** The firmware's copy of one controller. */
+export interface ControllerState {
   ddram: Uint8Array
   cgram: Uint8Array
-  rows: CodeRow[]
-  /** A bit for each row with a marquee or the uptime. */
-  movingRows: number
   userSlots: number
   /** The address counter as an index into DDRAM; undefined while it points into CGRAM. */
   pointer: number | undefined
-  control: number
   shiftLeft: number
   twoLines: boolean
   /** Raw instructions have moved the cells from their rows and columns. */
   skewed: boolean
+}
+
+export interface BoardState {
+  controllers: ControllerState[]
+  /** The controller that shows the cursor. */
+  active: number
+  rows: CodeRow[]
+  /** A bit for each row with a marquee or a field. */
+  movingRows: number
+  control: number
   standalone: boolean
   holdMs: number
   backlight: number
   contrast: number
   repair: boolean
   saved: Saved
+  /** Absent on the first release's firmware. */
+  more?: {
+    /** How often something other than this session has written. */
+    changes: number
+    /** It differs after a restart. */
+    firstSession: number
+    alertMs: number
+    /** As an alert or its sleep now has it. */
+    backlightNow: number
+  }
 }
 
 export async function readBoardState(session: Session, geometry: Geometry): Promise<BoardState> {
-  const { body } = await session.query(Kind.State)
-  if (body.length < Number(State.Bytes)) throw new LcdError("refused", "The display's state is cut short.")
-  const ddram = body.subarray(State.Ddram, State.Ddram + DDRAM_BYTES)
-  const cells = mapCells(geometry, (row, column) => ddram[cellIndex(geometry, row, column)])
-  const rows = cells.map((codes): CodeRow => ({ codes }))
+  const state = await readStillState(session, geometry)
   for (let row = 0; row < geometry.rows; row++) {
-    if (!(body[State.MovingRows] & (1 << row))) continue
-    const { body: marquee } = await session.query(Kind.Marquee, Uint8Array.of(row))
-    if (marquee.length > 2) rows[row] = { stepMs: marquee.readUInt16LE(0), codes: [...marquee.subarray(2)] }
+    if (!(state.movingRows & (1 << row))) continue
+    const { body } = await session.query(Kind.Marquee, Uint8Array.of(row))
+    if (body.length > 2) state.rows[row] = { stepMs: body.readUInt16LE(0), codes: [...body.subarray(2)] }
   }
-  const flags = body[State.Flags]
-  const twoLines = (body[State.FunctionSet] & FunctionFlag.TwoLines) !== 0
-  const tallFont = (body[State.FunctionSet] & FunctionFlag.TallFont) !== 0
+  return state
+}
+
+/** Without the marquees' loops: each row is what it shows at this moment. */
+export async function readStillState(session: Session, geometry: Geometry, view = 0): Promise<BoardState> {
+  const bodies: Buffer[] = []
+  for (const argument of viewsOf(geometry, view)) {
+    const { body } = await session.query(Kind.State, argument)
+    if (body.length < Number(State.Bytes)) throw new LcdError("refused", "The display's state is cut short.")
+    bodies.push(body)
+  }
+  // The count of changes is the first reply's, so a write between the replies makes the next update stale.
+  const [body] = bodies
+  const controllers = bodies.map((each) => readController(each, geometry))
+  const active = Number(bodies.length > 1 && (bodies[1][State.Flags] & StateFlag.HasCursor) !== 0)
+  const cells = mapCells(
+    geometry,
+    (row, column) => controllers[controllerOf(geometry, row)].ddram[cellIndex(geometry, row, column)],
+  )
   return {
-    ddram,
-    cgram: body.subarray(State.Cgram, State.Cgram + CGRAM_BYTES),
-    rows,
+    controllers,
+    active,
+    rows: cells.map((codes) => ({ codes })),
     movingRows: body[State.MovingRows],
-    userSlots: body[State.UserSlots],
-    pointer: flags & StateFlag.PointerInCgram ? undefined : body[State.Pointer],
-    control: body[State.Control] & 7,
-    shiftLeft: body[State.ShiftLeft],
-    twoLines,
-    skewed: body[State.ShiftLeft] !== 0 || tallFont || twoLines !== usesTwoLines(geometry),
-    standalone: (flags & StateFlag.Standalone) !== 0,
+    control: bodies[active][State.Control] & 7,
+    standalone: (body[State.Flags] & StateFlag.Standalone) !== 0,
     holdMs: body.readUInt32LE(State.HoldMs),
     backlight: body.readUInt16LE(State.Backlight),
     contrast: body.readUInt16LE(State.Contrast),
-    repair: (flags & StateFlag.Repair) !== 0,
+    repair: (body[State.Flags] & StateFlag.Repair) !== 0,
     saved: body[State.Saved],
+    more: body.length < Number(MoreState.Bytes) ? undefined : readMore(body),
+  }
+}
+
+/** The argument of State or Read for each controller. The first release's firmware takes none. */
+export function viewsOf(geometry: Geometry, view = 0): (Uint8Array | undefined)[] {
+  const views = [view, view | View.SecondController].slice(0, controllerCount(geometry))
+  return views.map((flags) => (flags ? Uint8Array.of(flags) : undefined))
+}
+
+function readController(body: Buffer, geometry: Geometry): ControllerState {
+  const twoLines = (body[State.FunctionSet] & FunctionFlag.TwoLines) !== 0
+  const tallFont = (body[State.FunctionSet] & FunctionFlag.TallFont) !== 0
+  return {
+    ddram: body.subarray(State.Ddram, State.Ddram + DDRAM_BYTES),
+    cgram: body.subarray(State.Cgram, State.Cgram + CGRAM_BYTES),
+    userSlots: body[State.UserSlots],
+    pointer: body[State.Flags] & StateFlag.PointerInCgram ? undefined : body[State.Pointer],
+    shiftLeft: body[State.ShiftLeft],
+    twoLines,
+    skewed: body[State.ShiftLeft] !== 0 || tallFont || twoLines !== usesTwoLines(geometry),
+  }
+}
+
+function readMore(body: Buffer): BoardState["more"] {
+  return {
+    changes: body.readUInt16LE(MoreState.Changes),
+    firstSession: body.readUInt32LE(MoreState.FirstSession),
+    alertMs: body.readUInt32LE(MoreState.AlertMs),
+    backlightNow: body.readUInt16LE(MoreState.BacklightNow),
   }
 }
 
@@ -86,21 +141,29 @@ export function mapCells<Value>(
   )
 }
 
-/** What the screen shows of a display memory, given the shift and the line count. */
-export function visibleCodes(geometry: Geometry, state: BoardState, ddram: Uint8Array): number[][] {
+/** For each controller, the numbers of its rows. */
+export function rowsByController(geometry: Geometry): number[][] {
+  const groups = Array.from({ length: controllerCount(geometry) }, (): number[] => [])
+  for (let row = 0; row < geometry.rows; row++) groups[controllerOf(geometry, row)].push(row)
+  return groups
+}
+
+/** What the screen shows of the display memories, given the shift and the line count. */
+export function visibleCodes(geometry: Geometry, controllers: readonly ControllerState[]): number[][] {
   return mapCells(geometry, (row, column) => {
+    const { ddram, twoLines, shiftLeft } = controllers[controllerOf(geometry, row)]
     const index = cellIndex(geometry, row, column)
     const place = index % LINE_BYTES
-    if (state.twoLines) return ddram[index - place + ((place + state.shiftLeft) % LINE_BYTES)]
-    return index < LINE_BYTES ? ddram[(index + state.shiftLeft) % DDRAM_BYTES] : BLANK
+    if (twoLines) return ddram[index - place + ((place + shiftLeft) % LINE_BYTES)]
+    return index < LINE_BYTES ? ddram[(index + shiftLeft) % DDRAM_BYTES] : BLANK
   })
 }
 
 export function bitmapsOf(cgram: Uint8Array): number[][] {
-  return Array.from({ length: GLYPH_SLOTS }, (_, slot) => [
-    ...cgram.subarray(slot * GLYPH_ROWS, (slot + 1) * GLYPH_ROWS),
-  ])
+  return SLOTS.map((slot) => [...cgram.subarray(slot * GLYPH_ROWS, (slot + 1) * GLYPH_ROWS)])
 }
+
+export const SLOTS = Array.from({ length: GLYPH_SLOTS }, (_, slot) => slot)
 
 /** Codes 8 to 15 show the same glyphs as 0 to 7. */
 export function slotOf(code: number): number | undefined {

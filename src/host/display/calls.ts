@@ -15,6 +15,7 @@ export const CALLS = {
   show: {},
   showTail: {},
   setRow: {},
+  setRows: {},
   write: {},
   print: { once: true },
   clear: {},
@@ -28,6 +29,9 @@ export const CALLS = {
   instruction: { once: true },
   data: { once: true },
   read: {},
+  set: {},
+  alert: {},
+  dismiss: {},
   release: {},
   save: { extraMs: SAVING_MS },
   forgetSaved: { extraMs: SAVING_MS },
@@ -36,7 +40,7 @@ export const CALLS = {
 export type CallName = keyof typeof CALLS
 
 /** The events of DirectDisplay that reach every program. */
-export const EVENTS: readonly (keyof DisplayEvents)[] = ["disconnect", "reconnect"]
+export const EVENTS: readonly (keyof DisplayEvents)[] = ["disconnect", "reconnect", "key"]
 
 export function invoke(display: DirectDisplay, name: CallName, args: unknown[]): Promise<unknown> {
   return (display[name] as (...args: unknown[]) => Promise<unknown>)(...args)

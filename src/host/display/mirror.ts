@@ -1,161 +1,166 @@
-import { BLANK, cellIndex, type Geometry, GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
+import { cellIndex, controllerOf, DDRAM_BYTES, type Geometry } from "../../shared/geometry.js"
 import { Op } from "../../shared/protocol.js"
 import { bitmapKey } from "../text/index.js"
-import { bitmapsOf, type BoardState, type CodeRow, slotOf } from "./board-state.js"
-import { holdOperation, littleEndian, operation, type EncodedOp } from "./operations.js"
-import { drawnCells, type Picture } from "./picture.js"
+import { type BoardState, type CodeRow, rowsByController, SLOTS } from "./board-state.js"
+import { drawnCells } from "./cells.js"
+import { type EncodedOp, holdOperation, isOp, littleEndian, operation } from "./operations.js"
+import { cellPart, type Parts, rowParts } from "./parts.js"
+import type { Picture } from "./picture.js"
+import { Slots, slotsIn } from "./slots.js"
 
-const SLOTS = Array.from({ length: GLYPH_SLOTS }, (_, slot) => slot)
+const NOTHING: Parts = new Set()
 
-/** What a board will hold once all that was sent has arrived. Whatever is undefined is not known, and is sent whole. */
+/**
+ * What a board holds once all that was sent has arrived, unless something else has written. It turns a picture into
+ * operations: the differences, and any `forced` parts in a form that is right whatever the board holds.
+ */
 export class Mirror {
-  /** The revision of the picture that the board was last sent. */
-  revision = -1
+  /** Undefined for a row that changes by itself. */
   private rows: (CodeRow | undefined)[] = []
-  /** The bitmap that each slot was last given. It stays as a hint when `slotsKnown` is lost. */
-  private slotKeys: (string | undefined)[] = []
-  private slotsKnown = false
-  private skewed = true
-  private holding = true
-  /** The last argument of each operation that sets one value. */
-  private readonly settings = new Map<Op, number>()
+  private readonly groups: number[][]
+  private readonly slots: Slots[]
+  private skewed = false
+  private holding = false
+  private control: number | undefined
+  /** An index into the controllers' display memories, one after the other. */
+  private cursor: number | undefined
 
-  constructor(private readonly geometry: Geometry) {}
+  constructor(private readonly geometry: Geometry) {
+    this.groups = rowsByController(geometry)
+    this.slots = this.groups.map(() => new Slots())
+  }
 
   adopt(state: BoardState): void {
-    // An animated row that is not a marquee shows the uptime, so what was read is already out of date.
-    const hasUptime = (row: number): boolean =>
+    const hasField = (row: number): boolean =>
       (state.movingRows & (1 << row)) !== 0 && !state.rows[row].stepMs
-    this.rows = state.rows.map((codes, row) => (hasUptime(row) ? undefined : codes))
-    this.slotKeys = bitmapsOf(state.cgram).map(bitmapKey)
-    this.slotsKnown = true
-    this.skewed = state.skewed
+    this.rows = state.rows.map((codes, row) => (hasField(row) ? undefined : codes))
+    this.slots.forEach((slots, controller) => slots.adopt(state.controllers[controller]))
+    this.skewed = state.controllers.some(({ skewed }) => skewed)
     this.holding = state.holdMs > 0
-    this.settings.set(Op.UserSlots, state.userSlots).set(Op.Control, state.control)
-    this.settings.set(Op.Cursor, state.pointer ?? -1).set(Op.Repair, Number(state.repair))
-    this.settings.set(Op.Backlight, state.backlight).set(Op.Contrast, state.contrast)
-    if (state.standalone || this.holding) this.forgetScreen()
+    this.control = state.control
+    const { pointer } = state.controllers[state.active]
+    this.cursor = pointer === undefined ? undefined : state.active * DDRAM_BYTES + pointer
   }
 
-  /** For when the board may have changed the screen by itself. */
-  forgetScreen(): void {
-    this.rows = []
-    this.slotsKnown = false
-    this.skewed = true
-    for (const op of [Op.UserSlots, Op.Cursor, Op.Control]) this.settings.delete(op)
+  /** From then on the mirror counts the operations as done. */
+  catchUp(picture: Picture, touched: Parts, force: boolean, nowMs: number): EncodedOp[] {
+    const wasHolding = this.holding
+    this.holding = picture.holdUntilMs !== undefined
+    if (picture.standalone) return [operation(Op.Release)]
+    // The hold goes first, so that an interrupted update still expires.
+    const hold = wasHolding || this.holding ? [holdOperation(picture.holdUntilMs, nowMs)] : []
+    if (touched.has("claim")) return [...hold, ...this.redraw(picture)]
+    return [...hold, ...this.draw(picture, touched, force ? touched : NOTHING)]
   }
 
-  /** The operations that take the board to the picture. From then on the mirror counts them as done. */
-  catchUp(picture: Picture, nowMs: number): EncodedOp[] {
+  /** The whole picture, whatever the board holds. Drawn letters keep the slots that they had. */
+  redraw(picture: Picture): EncodedOp[] {
+    for (const slots of this.slots) slots.users = 0
+    this.cursor = undefined
+    const everything = new Set(picture.screenParts())
+    return this.draw(picture, everything, everything)
+  }
+
+  private draw(picture: Picture, touched: Parts, forced: Parts): EncodedOp[] {
     const operations: EncodedOp[] = []
-    if (this.revision !== picture.revision) {
-      this.revision = picture.revision
-      if (picture.standalone) operations.push(operation(Op.Release))
-      else operations.push(...this.hold(picture, nowMs), ...this.screen(picture))
-      if (picture.standalone || this.holding) this.forgetScreen()
+    if (touched.has("skew") && (this.skewed || forced.has("skew"))) {
+      operations.push(operation(Op.Straighten))
+      this.skewed = false
     }
-    return [
-      ...operations,
-      ...this.setting(Op.Backlight, picture.backlight, 2),
-      ...this.setting(Op.Contrast, picture.contrast, 2),
-      ...this.setting(Op.Repair, picture.repair === undefined ? undefined : Number(picture.repair)),
-    ]
-  }
-
-  screen(picture: Picture): EncodedOp[] {
-    const operations: EncodedOp[] = []
-    if (picture.straighten && this.skewed) operations.push(operation(Op.Straighten))
-    if (picture.straighten) this.skewed = picture.straighten = false
-
-    const drawn = drawnCells(picture.rows)
-    const slots = this.chooseSlots(picture, [...drawn.keys()])
-    const wasUsers = this.settings.get(Op.UserSlots) ?? 0
-    picture.glyphs.forEach((bitmap, slot) => {
-      if (bitmap) operations.push(...this.glyph(slot, bitmap, (wasUsers & (1 << slot)) !== 0))
-    })
-    for (const [key, slot] of slots) operations.push(...this.glyph(slot, drawn.get(key)!.bitmap, false))
-    if (!this.slotsKnown) {
-      const sent = new Set(slots.values())
-      this.slotKeys = SLOTS.map((slot) =>
-        sent.has(slot) || picture.glyphs[slot] ? this.slotKeys[slot] : undefined,
-      )
-      this.slotsKnown = true
+    let selected = 0
+    const addFor = (controller: number, more: EncodedOp[]): void => {
+      if (more.length === 0) return
+      if (controller !== selected) operations.push(operation(Op.Select, (selected = controller)))
+      operations.push(...more)
     }
-    operations.push(...this.setting(Op.UserSlots, picture.userSlots))
+    this.groups.forEach((rows, controller) =>
+      addFor(controller, this.drawRows(picture, rows, this.slots[controller], touched, forced)),
+    )
 
-    picture.rows.forEach(({ cells, stepMs }, row) => {
-      const codes = cells.map((cell) =>
-        typeof cell === "number" ? cell : slots.get(bitmapKey(cell.bitmap))!,
-      )
-      operations.push(...this.row(row, { codes, stepMs }))
-    })
     const { row, column } = picture.cursor
-    const pointer = picture.cursorAway ? undefined : cellIndex(this.geometry, row, column)
-    return [...operations, ...this.setting(Op.Cursor, pointer), ...this.setting(Op.Control, picture.control)]
+    const controller = controllerOf(this.geometry, row)
+    const index = cellIndex(this.geometry, row, column)
+    if (!picture.cursorAway && this.cursor !== controller * DDRAM_BYTES + index) {
+      addFor(controller, [operation(Op.Cursor, index)])
+      this.cursor = controller * DDRAM_BYTES + index
+    }
+    if (this.control !== picture.control || forced.has("control")) {
+      operations.push(operation(Op.Control, (this.control = picture.control)))
+    }
+    return operations
   }
 
-  /** The hold (`forMs`) is sent first, so that an interrupted update still expires. */
-  private hold({ holdUntilMs }: Picture, nowMs: number): EncodedOp[] {
-    if (holdUntilMs === undefined && !this.holding) return []
-    this.holding = holdUntilMs !== undefined
-    return [holdOperation(holdUntilMs, nowMs)]
-  }
+  /** The rows of one controller, with their glyphs. */
+  private drawRows(
+    picture: Picture,
+    rows: number[],
+    slots: Slots,
+    touched: Parts,
+    forced: Parts,
+  ): EncodedOp[] {
+    const { geometry } = this
+    const users = picture.userSlots
+    const shown = rows.reduce((all, row) => all | slotsIn(this.rows[row]?.codes ?? []), 0)
+    const drawn = drawnCells(rows.map((row) => picture.rows[row]))
+    const chosen = slots.choose([...drawn.keys()], users, shown)
+    const bitmaps = [...picture.glyphs]
+    for (const [key, slot] of chosen) bitmaps[slot] = drawn.get(key)!.bitmap
 
-  /** A bitmap stays in its slot. A new one prefers a slot that no visible cell uses. */
-  private chooseSlots(picture: Picture, keys: string[]): Map<string, number> {
-    const chosen = new Map<string, number>()
-    const spare = SLOTS.filter((slot) => {
-      const key = this.slotKeys[slot]
-      if (picture.glyphs[slot]) return false
-      if (key === undefined || chosen.has(key) || !keys.includes(key)) return true
-      chosen.set(key, slot)
-      return false
+    let needed = 0
+    let forcedSlots = slotsIn(forced.size > 0 ? SLOTS.filter((slot) => forced.has(`glyph ${slot}`)) : [])
+    const wanted = rows.map((row): CodeRow => {
+      const { cells, stepMs } = picture.rows[row]
+      const codes = cells.map((cell) =>
+        typeof cell === "number" ? cell : chosen.get(bitmapKey(cell.bitmap))!,
+      )
+      const isForced = (column: number): boolean => forced.has(cellPart(geometry, row, stepMs ? 0 : column))
+      needed |= slotsIn(codes)
+      if (forced.size > 0) forcedSlots |= slotsIn(codes.filter((_, column) => isForced(column)))
+      return { codes, stepMs }
     })
-    const shown = new Set(this.rows.flatMap((row) => row?.codes.map(slotOf)))
-    spare.sort((a, b) => Number(shown.has(a)) - Number(shown.has(b)))
-    for (const key of keys) if (!chosen.has(key)) chosen.set(key, spare.shift()!)
-    return chosen
-  }
-
-  /** A user's glyph is redefined while shown, which animates it. Any other slot is first removed from the screen. */
-  private glyph(slot: number, bitmap: readonly number[], inPlace: boolean): EncodedOp[] {
-    const key = bitmapKey(bitmap)
-    const before = this.slotsKnown ? this.slotKeys[slot] : undefined
-    if (before === key) return []
-    this.slotKeys[slot] = key
-    if (inPlace) return [operation(Op.Cgram, slot * GLYPH_ROWS, ...bitmap)]
-    this.rows = this.rows.map((row) => {
-      if (!row?.codes.some((code) => slotOf(code) === slot)) return row
-      if (row.stepMs !== undefined || before === undefined) return undefined
-      return { codes: row.codes.map((code) => (slotOf(code) === slot ? BLANK : code)) }
+    const { beforeCells, afterCells, swapped } = slots.fill(bitmaps, {
+      users,
+      shown,
+      needed,
+      forced: forcedSlots,
     })
-    return [operation(Op.Glyph, slot, ...bitmap)]
+    const cells = rows.flatMap((row, index) => {
+      const isLeftAlone = !this.rows[row] && !rowParts(geometry, row).some((part) => touched.has(part))
+      return isLeftAlone ? [] : this.drawRow(row, wanted[index], swapped, forced)
+    })
+    // A long marquee would push the rows after it into another update than their glyphs.
+    cells.sort((a, b) => Number(isOp(a, Op.Marquee)) - Number(isOp(b, Op.Marquee)))
+    return [...beforeCells, ...cells, ...afterCells]
   }
 
-  private row(row: number, wanted: CodeRow): EncodedOp[] {
+  private drawRow(row: number, wanted: CodeRow, swapped: number, forced: Parts): EncodedOp[] {
+    const { geometry } = this
     const { codes, stepMs } = wanted
     const before = this.rows[row]
     this.rows[row] = wanted
     if (stepMs !== undefined) {
       const isSame = before?.stepMs === stepMs && before.codes.join() === codes.join()
-      return isSame ? [] : [operation(Op.Marquee, row, ...littleEndian(stepMs, 2), ...codes)]
+      const isKept = isSame && !(slotsIn(codes) & swapped) && !forced.has(cellPart(geometry, row, 0))
+      return isKept ? [] : [operation(Op.Marquee, row, ...littleEndian(stepMs, 2), ...codes)]
     }
     if (!before || before.stepMs !== undefined) return [operation(Op.Patch, row, 0, ...codes)]
 
-    const runs: { index: number; codes: number[] }[] = []
+    const runs: [from: number, to: number][] = []
     codes.forEach((code, column) => {
-      if (code === before.codes[column]) return
-      const index = cellIndex(this.geometry, row, column)
+      const isBlanked = swapped !== 0 && (slotsIn([code]) & swapped) !== 0
+      if (code === before.codes[column] && !isBlanked && !forced.has(cellPart(geometry, row, column))) return
       const last = runs.at(-1)
-      if (last && last.index + last.codes.length === index) last.codes.push(code)
-      else runs.push({ index, codes: [code] })
+      const index = cellIndex(geometry, row, column)
+      const follows = last?.[1] === column && cellIndex(geometry, row, column - 1) === index - 1
+      // One operation a row keeps a glyph swap within one update.
+      if (last && (follows || swapped)) last[1] = column + 1
+      else runs.push([column, column + 1])
     })
-    return runs.map((run) => operation(Op.Cells, run.index, ...run.codes))
-  }
-
-  private setting(op: Op, value: number | undefined, length = 1): EncodedOp[] {
-    if (value === undefined || value === this.settings.get(op)) return []
-    this.settings.set(op, value)
-    return [operation(op, ...littleEndian(value, length))]
+    // Cells is the faster, and Patch leaves it to the firmware to compare.
+    return runs.map(([from, to]) =>
+      swapped || forced.size > 0
+        ? operation(Op.Patch, row, from, ...codes.slice(from, to))
+        : operation(Op.Cells, cellIndex(geometry, row, from), ...codes.slice(from, to)),
+    )
   }
 }

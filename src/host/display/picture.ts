@@ -1,13 +1,13 @@
-import { BLANK, cellIndex, type Geometry, GLYPH_SLOTS } from "../../shared/geometry.js"
+import { BLANK, controllerOf, type Geometry, GLYPH_SLOTS } from "../../shared/geometry.js"
 import { ControlFlag } from "../../shared/instructions.js"
 import type { RomName } from "../../shared/roms/index.js"
 import {
   type Approximation,
   bitmapKey,
+  type Carry,
   type Cell,
   type CellRow,
   checkPlace,
-  type DrawnCell,
   type Layout,
   layoutAt,
   type LayoutOptions,
@@ -15,9 +15,13 @@ import {
   type Place,
   romCharacter,
   type Row,
+  type Run,
   type Surface,
 } from "../text/index.js"
-import { bitmapsOf, type BoardState, mapCells, slotOf } from "./board-state.js"
+import { type BoardState, mapCells, rowsByController, slotOf, SLOTS } from "./board-state.js"
+import { cursorOf, drawnCells, glyphsOf, leastUsed, looksAlike, rowsOf, type UserGlyphs } from "./cells.js"
+import { addAll, cellPart, isSetting, type Part, type Parts, rowParts, type SettingName } from "./parts.js"
+import { backlightSetting, contrastSetting, repairSetting, type Setting } from "./settings.js"
 
 export interface TextResult {
   /** The characters that do not look like themselves on the screen. */
@@ -26,54 +30,97 @@ export interface TextResult {
   cut: boolean
 }
 
-const UNKNOWN = 0x3f
+export type Shape = Geometry & { rom: RomName }
+
+/** Where print() goes on, and how the text before it ended. */
+export type Cursor = Place & { carry?: Carry }
+
 const HOME: Place = { row: 0, column: 0 }
 
 /** What the screen should show. It assigns no CGRAM slots, apart from the user's own glyphs. */
 export class Picture {
   rows: CellRow[]
-  glyphs = new Array<readonly number[] | undefined>(GLYPH_SLOTS).fill(undefined)
-  cursor = HOME
+  glyphs: UserGlyphs = SLOTS.map(() => undefined)
+  cursor: Cursor = HOME
   /** Raw instructions have taken the address counter off the screen, and it is left there. */
   cursorAway = false
   control: number = ControlFlag.Display
-  /** Whether the next update must undo a raw shift or function set. */
-  straighten = false
   /** The board shows its own screens, and `rows` is ignored. */
   standalone = false
   /** When the board goes back to its own screens. */
   holdUntilMs: number | undefined
-  /** Counts the calls that have changed the screen. */
-  revision = 0
-  backlight: number | undefined
-  contrast: number | undefined
-  repair: boolean | undefined
-  /** The last text filled its row, so a line end that follows must not skip another row. */
-  private justWrapped = false
+  settings = new Map<SettingName, Setting>()
+  /** Each change adds what it writes, also where that is as it was. */
+  touched = new Set<Part>()
 
-  constructor(readonly shape: Geometry & { rom: RomName }) {
+  constructor(readonly shape: Shape) {
     this.rows = this.blankRows()
   }
 
+  clone(): Picture {
+    return Object.assign(new Picture(this.shape), this, { settings: new Map(this.settings) })
+  }
+
   /** Replaces the picture with what was read from a board. */
-  adopt(state: BoardState, nowMs: number): void {
-    const { shape } = this
-    const known = drawnCells(this.rows)
-    const bitmaps = bitmapsOf(state.cgram)
-    this.glyphs = bitmaps.map((bitmap, slot) => (state.userSlots & (1 << slot) ? bitmap : undefined))
-    const cellOf = (code: number): Cell => {
-      const slot = slotOf(code)
-      if (slot === undefined || this.glyphs[slot]) return code
-      return known.get(bitmapKey(bitmaps[slot])) ?? { bitmap: bitmaps[slot], fallback: UNKNOWN }
-    }
-    this.rows = state.rows.map(({ codes, stepMs }) => ({ cells: codes.map(cellOf), stepMs }))
-    const places = mapCells(shape, (row, column) => ({ row, column })).flat()
-    const cursor = places.find(({ row, column }) => cellIndex(shape, row, column) === state.pointer)
-    this.cursor = cursor ?? this.cursor
+  adopt(state: BoardState, nowMs: number, hasRestarted = false): void {
+    // The board's own screens set glyphs and cursor for themselves, and a host that comes back wants its own.
+    const hasYielded = this.standalone || this.holdUntilMs !== undefined
+    const keepsGlyphs = hasYielded || hasRestarted || state.standalone
+    const own = keepsGlyphs ? this.glyphs : []
+    this.glyphs = glyphsOf(state).map((bitmap, slot) =>
+      state.standalone ? (own[slot] ?? bitmap) : (bitmap ?? own[slot]),
+    )
+    if (!hasYielded || !state.standalone) this.control = state.control
+    this.rows = rowsOf(state, this.shape, this.glyphs, drawnCells(this.rows))
+    this.fitSlots()
+    const cursor = cursorOf(state, this.shape)
+    if (cursor && !isSamePlace(cursor, this.cursor)) this.cursor = cursor
     this.cursorAway = !cursor
+    this.standalone = state.standalone
     this.holdUntilMs = state.holdMs ? nowMs + state.holdMs : undefined
-    const { control, standalone, backlight, contrast, repair } = state
-    Object.assign(this, { control, standalone, backlight, contrast, repair })
+    this.settings.set("set backlight", backlightSetting(state.backlight))
+    this.settings.set("set contrast", contrastSetting(state.contrast))
+    this.settings.set("set repair", repairSetting(state.repair))
+  }
+
+  /** Writes these parts as they are in an earlier picture. */
+  takeFrom(earlier: Picture, parts: Parts): void {
+    const settings = [...parts].filter(isSetting)
+    for (const name of settings) this.set(name, earlier.settings.get(name)!)
+    if (settings.length === parts.size) return
+    if (earlier.standalone) return void (parts.has("hold") && !this.standalone && this.release())
+
+    this.claim([...parts].filter((part) => part !== "claim"))
+    if (parts.has("hold")) this.holdUntilMs = earlier.holdUntilMs
+    if (parts.has("control")) this.control = earlier.control
+    if (parts.has("cursor")) Object.assign(this, { cursor: earlier.cursor, cursorAway: earlier.cursorAway })
+    this.glyphs = SLOTS.map((slot) => (parts.has(`glyph ${slot}`) ? earlier : this).glyphs[slot])
+    this.rows = this.rows.map((present, row) => {
+      const isTaken = rowParts(this.shape, row).map((part) => parts.has(part))
+      if (!isTaken.includes(true)) return present
+      const { cells, stepMs } = earlier.rows[row]
+      return stepMs
+        ? { cells, stepMs }
+        : { cells: isTaken.map((taken, at) => (taken ? cells : present.cells)[at]) }
+    })
+    this.fitSlots()
+  }
+
+  /** Every part but the settings. */
+  screenParts(): Part[] {
+    const cells = this.rows.flatMap((_, row) => rowParts(this.shape, row))
+    return [...cells, ...SLOTS.map((slot) => `glyph ${slot}` as const), "cursor", "control", "skew", "hold"]
+  }
+
+  /** A marquee differs as a whole. */
+  cellsOtherThan(other: Picture): Part[] {
+    return this.rows.flatMap(({ cells, stepMs }, row) => {
+      const others = other.rows[row]
+      const differs = cells.map((cell, column) => !looksAlike(cell, others.cells[column]))
+      const parts = rowParts(this.shape, row)
+      if (!stepMs && !others.stepMs) return parts.filter((_, column) => differs[column])
+      return stepMs !== others.stepMs || differs.includes(true) ? parts : []
+    })
   }
 
   /** Returns to standalone if the hold (`forMs`) has expired. */
@@ -84,101 +131,145 @@ export class Picture {
   }
 
   release(): void {
-    this.revision++
+    this.touched.add("hold")
     this.standalone = true
     this.holdUntilMs = undefined
   }
 
   /** Call before any change. Taking over from the board's own screens starts blank, so that none of their text stays. */
-  claim(): void {
-    this.revision++
+  claim(written: Iterable<Part> = []): void {
+    addAll(this.touched, written)
     if (!this.standalone) return
-    this.standalone = false
+    this.touched.add("claim")
+    this.standalone = this.cursorAway = false
     this.rows = this.blankRows()
-    this.moveCursor(HOME)
+    this.cursor = HOME
   }
 
-  fill(layOut: (surface: Surface) => Layout): TextResult {
+  set(name: SettingName, setting: Setting): void {
+    this.touched.add(name)
+    this.settings.set(name, setting)
+  }
+
+  /** The whole screen, until a time or for good. */
+  fill(layOut: (surface: Surface) => Layout, holdUntilMs?: number): TextResult {
     const { rows, approximated, cut } = layOut(this.surfaceBeside([]))
-    this.claim()
+    this.claim(["skew", "hold"])
+    rows.forEach((_, row) => this.claim(rowParts(this.shape, row)))
     this.rows = rows
-    this.straighten = true
+    this.holdUntilMs = holdUntilMs
     return { approximated, cut }
   }
 
-  setRow(row: number, content: Row, options?: LayoutOptions): TextResult {
-    checkPlace({ row, column: 0 }, this.shape)
-    const others = this.ownRows().filter((_, index) => index !== row)
-    const { rows, approximated, cut } = layoutRow(content, this.surfaceBeside(others), options)
-    this.claim()
-    this.rows = this.rows.with(row, rows[0])
-    return { approximated, cut }
+  /** The new rows share the slots that all the old ones give up. */
+  setRows(contents: readonly (readonly [row: number, content: Row])[], options?: LayoutOptions): TextResult {
+    const rows = [...this.ownRows()]
+    for (const [row] of contents) {
+      checkPlace({ row, column: 0 }, this.shape)
+      rows[row] = { cells: [] }
+    }
+    const layouts = contents.map(([row, content]) => {
+      const surface = this.surfaceBeside(rows)
+      const slots = controllerOf(this.shape, row) ? surface.lower : surface
+      const layout = layoutRow(content, { ...surface, ...slots, lower: undefined }, options)
+      rows[row] = layout.rows[0]
+      return layout
+    })
+    if (contents.length > 0) {
+      this.claim(contents.flatMap(([row]) => rowParts(this.shape, row)))
+      this.rows = rows
+    }
+    const approximated = new Map(
+      layouts.flatMap((each) => each.approximated).map((one) => [one.character, one]),
+    )
+    return { approximated: [...approximated.values()], cut: layouts.some(({ cut }) => cut) }
   }
 
-  write(place: Place, text: string): TextResult {
+  write({ carry, ...place }: Cursor, text: string): TextResult {
     // Cells that the text covers give their slots up. Stand-ins are never narrower, so they cover those too.
-    const covered = layoutAt(text, place, { ...this.surfaceBeside([]), freeSlots: Infinity }).runs
+    const unlimited = { ...this.surfaceBeside([]), freeSlots: Infinity, lower: undefined }
+    const covered = layoutAt(text, place, unlimited, carry).runs
     const blanked = covered.map((run) => ({ ...run, cells: run.cells.map(() => BLANK) }))
-    const { runs, end, approximated, cut } = layoutAt(text, place, this.surfaceBeside(this.withRuns(blanked)))
-    this.claim()
+    const layout = layoutAt(text, place, this.surfaceBeside(this.withRuns(blanked)), carry)
+    const { runs, end, approximated, cut } = layout
+    this.claim(
+      runs.flatMap(({ row, column, cells }) => cells.map((_, at) => cellPart(this.shape, row, column + at))),
+    )
     this.rows = this.withRuns(runs)
-    this.moveCursor(end)
-    this.justWrapped = end.column === 0 && runs.at(-1)?.row === end.row - 1 && !/[\r\n]$/.test(text)
+    this.moveCursor({ ...end, carry: layout.carry })
     return { approximated, cut }
   }
 
-  print(text: string): TextResult {
-    if (this.standalone) return this.write(HOME, text)
-    return this.write(
-      this.cursor,
-      this.justWrapped && typeof text === "string" ? text.replace(/^(\r\n?|\n)/, "") : text,
-    )
+  /** Where print() starts. */
+  get nextPlace(): Cursor {
+    return this.standalone ? HOME : this.cursor
   }
 
-  moveCursor(place: Place): void {
-    checkPlace(place, this.shape)
-    this.cursor = { row: place.row, column: place.column }
-    this.cursorAway = this.justWrapped = false
+  moveCursor(cursor: Cursor): void {
+    checkPlace(cursor, this.shape)
+    this.claim(["cursor"])
+    this.cursor = cursor
+    this.cursorAway = false
   }
 
-  /** The user's glyph comes first: the least used drawn characters give way to their stand-ins. */
-  defineGlyph(slot: number, bitmap: readonly number[]): TextResult {
-    this.claim()
+  /** An undefined state keeps the flag as it is. */
+  setControl(flag: ControlFlag, on: boolean | undefined): void {
+    this.claim(["control"])
+    if (on !== undefined) this.control = on ? this.control | flag : this.control & ~flag
+  }
+
+  /** The user's glyph comes first: the least used drawn characters give way to their stand-ins. No bitmap frees the slot. */
+  setGlyph(slot: number, bitmap: readonly number[] | undefined): TextResult {
+    this.claim([`glyph ${slot}`])
     this.glyphs = this.glyphs.with(slot, bitmap)
-    const cells = this.rows.flatMap((row) => row.cells).filter((cell) => typeof cell !== "number")
-    const uses = (key: string): number => cells.filter((cell) => bitmapKey(cell.bitmap) === key).length
-    const ranked = [...drawnCells(this.rows)].sort(([a], [b]) => uses(b) - uses(a))
-    const evicted = new Map(ranked.slice(this.surfaceBeside([]).freeSlots))
-    this.replaceCells((cell) =>
-      typeof cell !== "number" && evicted.has(bitmapKey(cell.bitmap)) ? cell.fallback : cell,
-    )
-    const approximated = [...evicted.values()].map(({ character = "\ufffd", fallback }) => ({
-      character,
-      shownAs: romCharacter(this.shape.rom, fallback) ?? "?",
-      reason: "no-slot" as const,
-    }))
-    return { approximated, cut: false }
-  }
-
-  forgetGlyph(slot: number): void {
-    this.claim()
-    this.glyphs = this.glyphs.with(slot, undefined)
-    this.replaceCells((cell) => (typeof cell === "number" && slotOf(cell) === slot ? BLANK : cell))
+    return { approximated: this.fitSlots(), cut: false }
   }
 
   get userSlots(): number {
     return this.glyphs.reduce((mask, glyph, slot) => (glyph ? mask | (1 << slot) : mask), 0)
   }
 
+  /** Blanks the cells of user's glyphs that are gone, and leaves each controller no more drawings than it has slots. */
+  private fitSlots(): Approximation[] {
+    const approximated = new Map<string, Approximation>()
+    const { freeSlots } = this.surfaceBeside([])
+    const rows = [...this.rows]
+    for (const group of rowsByController(this.shape)) {
+      const evicted = leastUsed(
+        group.map((row) => rows[row]),
+        freeSlots,
+      )
+      const replace = (cell: Cell): Cell => {
+        if (typeof cell !== "number") return evicted.has(bitmapKey(cell.bitmap)) ? cell.fallback : cell
+        const slot = slotOf(cell)
+        return slot === undefined || this.glyphs[slot] ? cell : BLANK
+      }
+      for (const row of group) rows[row] = { ...rows[row], cells: rows[row].cells.map(replace) }
+      for (const [key, { character = "\ufffd", fallback }] of evicted) {
+        approximated.set(key, {
+          character,
+          shownAs: romCharacter(this.shape.rom, fallback) ?? "?",
+          reason: "no-slot",
+        })
+      }
+    }
+    this.rows = rows
+    return [...approximated.values()]
+  }
+
+  /** For text beside these rows, whose drawings keep their slots. */
   private surfaceBeside(rows: readonly CellRow[]): Surface {
     const { columns, rows: height, rom } = this.shape
-    const drawn = new Set(drawnCells(rows).keys())
-    const freeSlots = this.glyphs.filter((glyph) => !glyph).length - drawn.size
-    return { columns, rows: height, rom, userSlots: this.userSlots, freeSlots, drawn }
+    const unused = GLYPH_SLOTS - this.glyphs.filter(Boolean).length
+    const [upper, lower] = rowsByController(this.shape).map((group) => {
+      const drawn = new Set(drawnCells(rows.filter((_, row) => group.includes(row))).keys())
+      return { freeSlots: unused - drawn.size, drawn }
+    })
+    return { columns, rows: height, rom, userSlots: this.userSlots, ...upper, lower }
   }
 
   /** A marquee that is written on stops at its start. */
-  private withRuns(runs: readonly (Place & { cells: readonly Cell[] })[]): CellRow[] {
+  private withRuns(runs: readonly Run[]): CellRow[] {
     const rows = [...this.ownRows()]
     for (const { row, column, cells } of runs) {
       rows[row] = {
@@ -186,10 +277,6 @@ export class Picture {
       }
     }
     return rows
-  }
-
-  private replaceCells(replace: (cell: Cell) => Cell): void {
-    this.rows = this.rows.map((row) => ({ ...row, cells: row.cells.map(replace) }))
   }
 
   private ownRows(): CellRow[] {
@@ -201,11 +288,6 @@ export class Picture {
   }
 }
 
-/** One cell for each different bitmap, by its key, in reading order. */
-export function drawnCells(rows: readonly CellRow[]): Map<string, DrawnCell> {
-  const drawn = new Map<string, DrawnCell>()
-  for (const { cells } of rows) {
-    for (const cell of cells) if (typeof cell !== "number") drawn.set(bitmapKey(cell.bitmap), cell)
-  }
-  return drawn
+export function isSamePlace(a: Place, b: Place): boolean {
+  return a.row === b.row && a.column === b.column
 }

@@ -1,27 +1,38 @@
 import { LcdError } from "../errors.js"
 import type { Cancel, Clock } from "../link/clock.js"
+import type { Outcome } from "../link/session.js"
 import type { Attachment } from "./attach.js"
+import { type Applied, Backlog } from "./backlog.js"
 import { type BoardState, readBoardState } from "./board-state.js"
-import { Mirror } from "./mirror.js"
+import { busFaultError } from "./bus-fault.js"
 import { type EncodedOp, packUpdates } from "./operations.js"
-import { Picture } from "./picture.js"
+import { addAll, isSetting } from "./parts.js"
+import type { Picture } from "./picture.js"
+import { ScreenCopy } from "./screen-copy.js"
 
 /** The board, for a call that needs it to itself. All earlier calls are on the screen. */
 export interface Exclusive extends Attachment {
   picture: Picture
   send(operations: readonly EncodedOp[]): Promise<void>
-  /** Puts the picture on the screen. */
-  flush(): Promise<void>
+  /** Changes the picture, and puts that on the screen. */
+  change(change: (picture: Picture) => void): Promise<void>
   /** Reads the board, and makes the picture what it holds. */
   adopt(): Promise<BoardState>
 }
 
-interface Call {
-  change?: (picture: Picture) => unknown
+/**
+ * It must throw before it alters the picture, or not at all. It runs again if the picture proves out of date;
+ * `mayHaveArrived` then says that the board may hold its first result already.
+ */
+export type Change<Result> = (picture: Picture, mayHaveArrived: boolean) => Result
+
+interface Call extends Applied {
+  change?: Change<unknown>
   task?: (board: Exclusive) => Promise<unknown>
+  madeAtMs: number
+  /** When what it shows is to end, which may be before the board is back. */
+  untilMs?: number
   result?: unknown
-  /** The call showed text with `forMs`, which may expire before the board is back. */
-  isHeld?: boolean
   /** The call was rejected, but its change still goes into the picture, so that the newest text shows later. */
   isOverdue?: boolean
   resolve(result: unknown): void
@@ -33,16 +44,12 @@ const MERGE_BEYOND = 8
 
 /** Runs calls in their order, keeps the picture through outages, and settles every call in bounded time. */
 export class Pipeline {
-  picture!: Picture
-  private mirror!: Mirror
+  private copy!: ScreenCopy
   private board: Attachment | undefined
   private waiting: Call[] = []
-  /** In the picture, and not yet known to be on the screen. */
-  private readonly unconfirmed = new Set<Call>()
+  private readonly backlog = new Backlog<Call>()
   private readonly unsettled = new Set<Promise<unknown>>()
-  private lastUpdate: Promise<unknown> = Promise.resolve()
   private isBusy = false
-  private hasUnsentChange = false
   /** The picture holds something that the board will not take, so it must not be sent again. */
   private wasRefused = false
   private lastFailure: LcdError | undefined
@@ -53,47 +60,29 @@ export class Pipeline {
     public timeoutMs: number,
   ) {}
 
-  /** The first time, and after a change of module, the picture is what the board holds. Otherwise it is restored. */
-  async attach(board: Attachment): Promise<void> {
-    const { columns, rows, split, rom } = board.info
-    const shape = { columns, rows, split, rom }
-    const fits = JSON.stringify(shape) === JSON.stringify(this.picture?.shape) && !this.wasRefused
-    this.mirror = new Mirror(shape)
-    this.lastUpdate = Promise.resolve()
-    if (fits) {
-      const { picture } = this
-      picture.expire(this.clock.nowMs())
-      // The board's own screens are not restored by the host.
-      if (picture.revision === 0 && (picture.standalone || board.info.hasProgram)) this.mirror.revision = 0
-      // A call that times out meanwhile changes the picture again.
-      do await this.flush(board)
-      while (this.hasUnsentChange)
-    } else {
-      const state = await readBoardState(board.session, shape)
-      for (const call of this.unconfirmed) call.reject(this.lastFailure!)
-      this.picture = new Picture(shape)
-      this.adopt(state)
+  /** The picture becomes what the board holds, plus what it has lost in a restart and what it has yet to get. */
+  async attach(board: Attachment, state: BoardState): Promise<void> {
+    const isLate = ({ untilMs = Infinity }: Call): boolean => untilMs <= this.clock.nowMs()
+    for (const call of [...this.backlog.calls, ...this.waiting].filter(isLate)) {
+      this.giveUp(call, new LcdError("timeout", "The text's time was up before the display came back."))
     }
-    const late = new LcdError("timeout", "The text's time was up before the display came back.")
-    for (const call of this.unconfirmed) {
-      if (call.isHeld && this.picture.standalone) call.reject(late)
-      else call.resolve(call.result)
-    }
+    await this.resend(board, state, true)
     this.board = board
     this.lastFailure = undefined
-    this.wasRefused = false
     this.advance()
   }
 
   detach(failure: LcdError): void {
     this.board = undefined
     this.lastFailure = failure
-    this.wasRefused ||= failure.code === "refused"
-    if (this.wasRefused) for (const call of this.unconfirmed) call.reject(failure)
+    if (failure.code !== "refused") return
+    this.wasRefused = true
+    for (const call of this.backlog.restart()) call.reject(failure)
   }
 
   /** The newest reason why the board is away, for calls that time out. */
   explain(failure: LcdError): void {
+    if (failure.code === "refused") this.detach(failure)
     this.lastFailure = failure
   }
 
@@ -105,12 +94,11 @@ export class Pipeline {
 
   abort(error: LcdError): void {
     this.refusal ??= error
-    for (const call of [...this.unconfirmed, ...this.waiting.splice(0)]) call.reject(error)
+    for (const call of [...this.backlog.restart(), ...this.waiting.splice(0)]) call.reject(error)
   }
 
-  /** `change` must throw before it alters the picture, or not at all. */
-  change<Result>(change: (picture: Picture) => Result): Promise<Result> {
-    return this.enqueue({ change })
+  change<Result>(change: Change<Result>, untilMs?: number): Promise<Result> {
+    return this.enqueue({ change, untilMs })
   }
 
   /** A task is never repeated: if the link fails meanwhile, it rejects. */
@@ -118,7 +106,7 @@ export class Pipeline {
     return this.enqueue({ task }, extraMs)
   }
 
-  private enqueue<Result>(work: Pick<Call, "change" | "task">, extraMs = 0): Promise<Result> {
+  private enqueue<Result>(work: Pick<Call, "change" | "task" | "untilMs">, extraMs = 0): Promise<Result> {
     if (this.refusal) return Promise.reject(this.refusal)
     const timeoutMs = this.timeoutMs + extraMs
     let settled = (): void => {}
@@ -127,82 +115,157 @@ export class Pipeline {
     return new Promise((resolve, reject) => {
       const settle = (): void => {
         cancelDeadline()
-        this.unconfirmed.delete(call)
         this.unsettled.delete(done)
         settled()
       }
       const call: Call = {
         ...work,
+        parts: NO_PARTS,
+        madeAtMs: this.clock.nowMs(),
         resolve: (result) => (settle(), resolve(result as Result)),
         reject: (error) => (settle(), reject(error)),
       }
-      const cancelDeadline: Cancel = this.clock.after(timeoutMs, () => this.giveUp(call, timeoutMs))
+      const cancelDeadline: Cancel = this.clock.after(timeoutMs, () => {
+        const cause = this.lastFailure
+        const why = cause?.message ?? "It is too slow to answer."
+        const message = `The display did not confirm within ${timeoutMs / 1000} s. ${why}`
+        this.giveUp(call, new LcdError("timeout", message, { cause }))
+        this.advance()
+      })
       this.waiting.push(call)
       this.advance()
     })
   }
 
-  private giveUp(call: Call, timeoutMs: number): void {
+  private giveUp(call: Call, error: LcdError): void {
     call.isOverdue = true
     if (call.task) this.waiting = this.waiting.filter((other) => other !== call)
-    const cause = this.lastFailure
-    const why = cause?.message ?? "It is too slow to answer."
-    call.reject(
-      new LcdError("timeout", `The display did not confirm within ${timeoutMs / 1000} s. ${why}`, { cause }),
-    )
-    this.advance()
+    else if (call.parts !== NO_PARTS) this.backlog.keepChangeOf(call)
+    call.reject(error)
   }
 
   private advance(): void {
-    while (!this.isBusy && this.waiting[0]?.isOverdue) this.apply(this.waiting.shift()!)
-    while (this.board?.session.hasRoom && !this.isBusy && (this.hasUnsentChange || this.waiting.length > 0)) {
+    const { backlog } = this
+    // With the board away, a wrong call is refused at once.
+    while (!this.isBusy && this.waiting[0]?.change && (!this.board || this.waiting[0].isOverdue)) {
+      this.apply(this.waiting.shift()!)
+    }
+    while (this.board && !this.isBusy) {
+      const { board } = this
+      if (board.session.isStale) return void this.occupy(() => this.readAndResend(board))
+      if (!board.session.hasRoom) return
       const firstTask = this.waiting.findIndex((call) => call.task)
-      if (firstTask === 0 && !this.hasUnsentChange)
-        return void this.runTask(this.board, this.waiting.shift()!)
       const changes = firstTask < 0 ? this.waiting.length : firstTask
-      const calls = this.waiting
-        .splice(0, changes > MERGE_BEYOND ? changes : Math.min(changes, 1))
-        .filter((call) => this.apply(call))
-      if (!this.hasUnsentChange) continue
-      if (this.board.info.hasProgram) this.mirror.forgetScreen()
-      this.flush(this.board).then(
-        () => {
-          for (const call of calls) call.resolve(call.result)
-          this.advance()
-        },
-        // The calls stay unconfirmed, until the next connection or their deadline.
+      const calls = this.waiting.splice(0, changes > MERGE_BEYOND ? changes : Math.min(changes, 1))
+      for (const call of calls) this.apply(call)
+      const isIdle = backlog.sent.size === 0
+      if (backlog.unsent.isEmpty) {
+        if (calls.length > 0) continue
+        if (firstTask === 0 && isIdle) void this.occupy(() => this.runTask(board, this.waiting.shift()!))
+        return
+      }
+      const delivery = this.copy.trust.delivery(backlog.unsent.touched)
+      if (delivery === "after-reading") return void (isIdle && this.occupy(() => this.readAndResend(board)))
+      // If the link fails, the calls stay in the backlog, until the next connection or their deadline.
+      this.flush(board, delivery === "self-contained" ? undefined : delivery.guard).then(
+        () => this.advance(),
         () => {},
       )
     }
   }
 
-  private apply(call: Call): boolean {
-    const { picture } = this
-    const { revision } = picture
+  private apply(call: Call, mayHaveArrived = false): void {
+    const { picture } = this.copy
     try {
-      picture.expire(this.clock.nowMs())
-      call.result = call.change!(picture)
+      picture.expire(call.madeAtMs)
+      Object.assign(
+        call,
+        this.copy.change(() => call.change!(picture, mayHaveArrived)),
+      )
     } catch (error) {
       call.reject(error as Error)
-      return false
+      return
     }
-    call.isHeld = picture.revision !== revision && picture.holdUntilMs !== undefined
-    if (!call.isOverdue) this.unconfirmed.add(call)
-    return (this.hasUnsentChange = true)
+    if (picture.holdUntilMs !== undefined && ![...call.parts].every(isSetting))
+      call.untilMs = picture.holdUntilMs
+    this.backlog.add(call)
+    if (call.isOverdue) this.backlog.keepChangeOf(call)
+  }
+
+  /** Nothing else goes to the board meanwhile. */
+  private async occupy(work: () => Promise<void>): Promise<void> {
+    this.isBusy = true
+    await work()
+    this.isBusy = false
+    this.advance()
+  }
+
+  private async readAndResend(board: Attachment): Promise<void> {
+    try {
+      const state = await readBoardState(board.session, board.info)
+      board.session.resume()
+      await this.resend(board, state, false)
+    } catch (error) {
+      board.session.end(error as LcdError)
+    }
+  }
+
+  /** Runs the unconfirmed calls again on what the board holds. They go unguarded, so no other writer can starve them. */
+  private async resend(board: Attachment, state: BoardState, isNewSession: boolean): Promise<void> {
+    const { backlog } = this
+    const calls = backlog.restart()
+    const { kept, touched } = backlog.unsent
+    const isFirst = !this.copy?.fits(board.info) || this.wasRefused
+    if (isFirst) {
+      this.copy = new ScreenCopy(board.info)
+      this.wasRefused = false
+      kept.clear()
+    }
+    addAll(touched, this.copy.rebase(state, board.info, this.clock.nowMs(), kept, isNewSession && !isFirst))
+    for (const call of calls) {
+      if (call.isKept && !isFirst) backlog.unsent.calls.add(call)
+      else this.apply(call, isNewSession)
+    }
+    if (backlog.unsent.isEmpty) kept.clear()
+    else await this.flush(board)
+  }
+
+  private async flush(board: Attachment, guard?: number): Promise<void> {
+    const batch = this.backlog.send()
+    const operations = this.copy.operations(
+      batch.touched,
+      guard === undefined,
+      board.info,
+      this.clock.nowMs(),
+    )
+    const outcome = await deliver(board, operations, guard)
+    if (outcome === "stale") return
+    this.backlog.sent.delete(batch)
+    for (const call of batch.calls) {
+      if (outcome === "shown") call.resolve(call.result)
+      else call.reject(busFaultError(outcome.busFault))
+    }
   }
 
   private async runTask(board: Attachment, call: Call): Promise<void> {
-    this.isBusy = true
+    const { copy, clock } = this
+    const send = async (operations: readonly EncodedOp[]): Promise<void> => {
+      const outcome = await deliver(board, operations)
+      if (typeof outcome === "object") throw busFaultError(outcome.busFault)
+    }
+    copy.picture.expire(clock.nowMs())
+    const exclusive: Exclusive = {
+      ...board,
+      picture: copy.picture,
+      send,
+      change: (change) => send(copy.operations(copy.change(change).parts, true, board.info, clock.nowMs())),
+      adopt: async () => {
+        const state = await readBoardState(board.session, board.info)
+        copy.rebase(state, board.info, clock.nowMs())
+        return state
+      },
+    }
     try {
-      await this.send(board, [])
-      this.picture.expire(this.clock.nowMs())
-      const exclusive: Exclusive = {
-        ...board,
-        picture: this.picture,
-        send: (operations) => this.send(board, operations),
-        flush: () => this.flush(board),
-        adopt: async () => this.adopt(await readBoardState(board.session, board.info)),
-      }
       call.resolve(await call.task!(exclusive))
     } catch (error) {
       // The port is closed after any failure, and the caller should hear of that failure.
@@ -210,26 +273,17 @@ export class Pipeline {
         (error instanceof LcdError && error.code === "closed" && this.lastFailure) || (error as Error),
       )
     }
-    this.isBusy = false
-    this.advance()
   }
+}
 
-  private adopt(state: BoardState): BoardState {
-    this.picture.adopt(state, this.clock.nowMs())
-    this.mirror.adopt(state)
-    this.mirror.revision = this.picture.revision
-    return state
-  }
+const NO_PARTS: Applied["parts"] = new Set()
 
-  private flush(board: Attachment): Promise<void> {
-    this.hasUnsentChange = false
-    return this.send(board, this.mirror.catchUp(this.picture, this.clock.nowMs()))
-  }
-
-  /** With no operations, it still waits for those sent before. */
-  private async send({ session }: Attachment, operations: readonly EncodedOp[]): Promise<void> {
-    const updates = packUpdates(operations).map((update) => session.update(update))
-    if (updates.length > 0) this.lastUpdate = Promise.all(updates)
-    await this.lastUpdate
-  }
+/** What became of the last update holds for them all. */
+async function deliver(
+  { session }: Attachment,
+  operations: readonly EncodedOp[],
+  guard?: number,
+): Promise<Outcome> {
+  const outcomes = await Promise.all(packUpdates(operations).map((update) => session.update(update, guard)))
+  return outcomes.at(-1)!
 }

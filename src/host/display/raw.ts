@@ -1,4 +1,4 @@
-import { ddramIndex } from "../../shared/geometry.js"
+import { controllerCount, ddramIndex } from "../../shared/geometry.js"
 import { FunctionFlag, Instruction } from "../../shared/instructions.js"
 import { MAX_RUN_BYTES, Op } from "../../shared/protocol.js"
 import { refuse } from "../errors.js"
@@ -15,7 +15,8 @@ export function checkBytes(name: string, bytes: ArrayLike<number>, least: number
 }
 
 export async function sendInstructions(board: Exclusive, instructions: readonly number[]): Promise<void> {
-  let { twoLines } = await board.adopt()
+  const { controllers, active } = await board.adopt()
+  let { twoLines } = controllers[active]
   for (const byte of instructions) {
     if (byte >> 5 === 1) twoLines = (byte & FunctionFlag.TwoLines) !== 0
     if (byte & Instruction.DdramAddress && ddramIndex(byte & 0x7f, twoLines) < 0) {
@@ -26,7 +27,7 @@ export async function sendInstructions(board: Exclusive, instructions: readonly 
     }
   }
   const operations = instructions.map((byte) => operation(Op.Instruction, byte))
-  await sendRaw(board, operations)
+  await sendRaw(board, operations, active)
 }
 
 export async function sendData(board: Exclusive, bytes: readonly number[]): Promise<void> {
@@ -34,15 +35,21 @@ export async function sendData(board: Exclusive, bytes: readonly number[]): Prom
   for (let at = 0; at < bytes.length; at += MAX_RUN_BYTES) {
     operations.push(operation(Op.Data, ...bytes.slice(at, at + MAX_RUN_BYTES)))
   }
-  await sendRaw(board, operations)
+  const mustAsk = board.picture.standalone || controllerCount(board.info) > 1
+  await sendRaw(board, operations, mustAsk ? (await board.adopt()).active : 0)
 }
 
-/** The firmware follows what raw bytes do, so the host asks it and keeps no second model of the chip. */
-async function sendRaw(board: Exclusive, operations: readonly EncodedOp[]): Promise<void> {
-  if (board.picture.standalone) {
-    board.picture.claim()
-    await board.flush()
+/**
+ * Raw bytes go to the controller that has the cursor. The firmware follows what they do, so the host asks it and
+ * keeps no second model of the chip.
+ */
+async function sendRaw(board: Exclusive, operations: readonly EncodedOp[], active: number): Promise<void> {
+  const isClaim = board.picture.standalone
+  if (isClaim) await board.change((picture) => picture.claim())
+  try {
+    await board.send(active && !isClaim ? [operation(Op.Select, active), ...operations] : operations)
+  } finally {
+    // With a backpack missing, the firmware's copy has changed all the same.
+    await board.adopt()
   }
-  await board.send(operations)
-  await board.adopt()
 }

@@ -4,6 +4,5 @@ import type { Picture } from "./picture.js"
 
 /** Operations that draw the whole picture, regardless of what the board held before. */
 export function wholeScreen(picture: Picture): EncodedOp[] {
-  picture.straighten = true
-  return new Mirror(picture.shape).screen(picture)
+  return new Mirror(picture.shape).redraw(picture)
 }

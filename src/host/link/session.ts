@@ -16,15 +16,23 @@ const SILENCE_MS = 2000
 const ANNOUNCEMENT_GAP_MS = 900
 const NOTHING = new Uint8Array()
 
+/** "stale": something else has written, so this update has not run. `busFault` is the body of a reply to Survey. */
+export type Outcome = "shown" | "stale" | { busFault: Uint8Array }
+
 interface Update {
   sequence: number
   request: Uint8Array
-  resolve(): void
+  isGuarded: boolean
+  resolve(outcome: Outcome): void
   reject(error: LcdError): void
 }
 
 /** Sends queries, and updates in order and exactly once. The first failure ends the session. */
 export class Session {
+  /** Gets each reply to Keys, and each report of them. */
+  onKeys?: (reply: Reply) => void
+  /** A guarded update was refused. Until `resume`, so are all that follow, since they build on it. */
+  isStale = false
   private onEnd?: (error: LcdError) => void
   private readonly id = randomInt(1, 2 ** 32)
   private readonly unconfirmed: Update[] = []
@@ -50,22 +58,35 @@ export class Session {
     return this.unconfirmed.length < WINDOW
   }
 
-  /** Resolves when the operations are on the screen. */
-  update(operations: Uint8Array): Promise<void> {
+  /** Resolves when the operations are on the screen. With `guard`, they run only while that is the count of changes. */
+  update(operations: Uint8Array, guard?: number): Promise<Outcome> {
     return new Promise((resolve, reject) => {
       if (this.ending) return reject(this.ending)
+      if (this.isStale) return resolve("stale")
       const sequence = (this.sequence = (this.sequence + 1) & 0xffff)
-      const request = encodeRequest(Kind.Update, sequence, this.id, operations)
-      const place = this.unconfirmed.push({ sequence, request, resolve, reject })
+      const isGuarded = guard !== undefined
+      const body = isGuarded ? Buffer.concat([Uint8Array.of(guard, guard >> 8), operations]) : operations
+      const request = encodeRequest(isGuarded ? Kind.GuardedUpdate : Kind.Update, sequence, this.id, body)
+      const place = this.unconfirmed.push({ sequence, request, isGuarded, resolve, reject })
       if (place <= WINDOW) this.send(request)
       if (place === 1) this.awaitConfirmation(0)
     })
   }
 
+  /** Call it after a query has been answered: the refused updates have left the link by then, and their numbers are free. */
+  resume(): void {
+    this.isStale = false
+  }
+
+  /** A request that is sent once, and whose reply nothing waits for. */
+  notify(kind: Kind, body: Uint8Array): void {
+    this.send(encodeRequest(kind, this.nextTag(), this.id, body))
+  }
+
   /** The first query must be Hello. A refusal that does not end the session is returned as the reply's status. */
   async query(kind: Kind, body: Uint8Array = NOTHING, resendMs = QUERY_RESEND_MS): Promise<Reply> {
     if (this.ending) throw this.ending
-    const tag = (this.queries = (this.queries + 1) & 0xffff)
+    const tag = this.nextTag()
     const reply = await this.connection.exchange({
       send: () => this.send(encodeRequest(kind, tag, this.id, body)),
       match: (packet) => {
@@ -100,6 +121,11 @@ export class Session {
     return error
   }
 
+  /** Never 0, which marks a report that nothing asked for. */
+  private nextTag(): number {
+    return (this.queries = (this.queries % 0xffff) + 1)
+  }
+
   private send(request: Uint8Array): void {
     this.connection.send(this.address, MESSAGE_COMMAND, request)
   }
@@ -112,18 +138,30 @@ export class Session {
       return this.watch()
     }
     const reply = readReply(packet, this.address)
-    if (reply?.session !== this.id || reply.kind !== Kind.Update) return
+    if (reply?.session !== this.id) return
+    if (reply.kind === Kind.Keys && reply.status === Status.Ok) this.onKeys?.(reply)
+    if (reply.kind !== Kind.Update) return
     const failure = this.failureOf(reply)
-    if (failure) this.end(failure)
-    else this.confirm(reply.sequence)
+    if (failure) return void this.end(failure)
+    this.confirm(reply.sequence, reply.status === Status.BusFault ? { busFault: reply.body } : "shown")
+    if (reply.status === Status.Stale) this.withdrawAfter(reply.sequence)
   }
 
-  private confirm(sequence: number): void {
+  private withdrawAfter(applied: number): void {
+    const next = this.unconfirmed.at(0)
+    if (!next?.isGuarded || next.sequence !== ((applied + 1) & 0xffff)) return
+    this.isStale = true
+    this.sequence = applied
+    this.cancelResend?.()
+    for (const update of this.unconfirmed.splice(0)) update.resolve("stale")
+  }
+
+  private confirm(sequence: number, outcome: Outcome): void {
     const { unconfirmed } = this
     const count = unconfirmed.findIndex((update) => update.sequence === sequence) + 1
     if (count === 0) return
     for (const update of unconfirmed.slice(WINDOW, WINDOW + count)) this.send(update.request)
-    for (const update of unconfirmed.splice(0, count)) update.resolve()
+    for (const update of unconfirmed.splice(0, count)) update.resolve(outcome)
     this.cancelResend?.()
     if (unconfirmed.length > 0) this.awaitConfirmation(0)
   }

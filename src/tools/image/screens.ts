@@ -1,13 +1,35 @@
 import { Op, UPTIME_CELLS } from "../../shared/protocol.js"
-import type { Config, ScreenConfig } from "../../host/config/index.js"
-import { operation } from "../../host/display/operations.js"
+import {
+  type Config,
+  replaceValueFields,
+  type ScreenConfig,
+  valueFields,
+  valueWarnings,
+} from "../../host/config/index.js"
+import { Mirror } from "../../host/display/mirror.js"
+import { type EncodedOp, isOp, operation } from "../../host/display/operations.js"
 import { Picture, type TextResult } from "../../host/display/picture.js"
-import { wholeScreen } from "../../host/display/scripts.js"
-import { expandMarkup, layoutScreen } from "../../host/text/index.js"
+import { quote } from "../../host/text/arguments.js"
+import { expandMarkup, layoutScreen, markupWarnings, type Place } from "../../host/text/index.js"
 
 export interface CompiledScreen extends TextResult {
   script: Uint8Array
   durationMs: number
+  /** What else will not show as it is written. */
+  warnings: string[]
+}
+
+/** A `{value}`, or with no name the `{uptime}`. */
+interface Field {
+  name?: string
+  width: number
+}
+
+type PlacedField = Field & Place
+
+interface Page extends TextResult {
+  picture: Picture
+  fields: Field[]
 }
 
 /** The screens of a configuration as the operations that the firmware plays, so that it lays out no text itself. */
@@ -17,35 +39,97 @@ export function compileScreens(config: Config): CompiledScreen[] {
     rows > 1
       ? [columns < 10 ? "nibble" : "nibble-lcd", `${columns}x${rows} ${columns < 10 ? "ok" : "ready"}`]
       : ["ready"]
-  const screens =
+  const screens: ScreenConfig[] =
     config.screens.length > 0 ? config.screens : [{ rows: greeting.map((text) => ({ text })), seconds: 0 }]
-  return screens.map((screen) => compileScreen(config, screen))
+  const pages = screens.map((screen) => layOut(config, screen))
+  const names = valueFields(config).map(({ name }) => name)
+  // One mirror for all keeps a drawn letter in its slot. It goes round once before, since the first follows the last.
+  const mirror = new Mirror(config.module)
+  for (const { picture } of pages) mirror.redraw(picture)
+
+  return pages.map((page, index) => {
+    const screen = screens[index]
+    const places = page.fields.map((_, marked) => findField(page, layOut(config, screen, marked), marked))
+    const fields = places.filter((field) => field !== undefined)
+    const operations = [
+      ...mirror.redraw(page.picture).flatMap((encoded) => aroundFields(encoded, fields)),
+      ...fields.map(({ name, row, column, width }) =>
+        name === undefined
+          ? operation(Op.Uptime, row, column)
+          : operation(Op.Field, row, column, width, names.indexOf(name)),
+      ),
+    ]
+    const lostFields = page.fields.filter((_, at) => !places[at])
+    return {
+      approximated: page.approximated,
+      cut: page.cut,
+      warnings: warningsOf(config, screen, page, lostFields),
+      script: Uint8Array.from(operations.flat()),
+      durationMs: Math.round(screen.seconds * 1000),
+    }
+  })
 }
 
-function compileScreen(config: Config, screen: ScreenConfig): CompiledScreen {
-  const layOut = (uptime: string): { picture: Picture; result: TextResult } => {
-    const picture = new Picture({ ...config.module, rom: config.rom })
-    const rows = screen.rows.map((row) => ({
-      ...row,
-      text: expandMarkup(row.text, config.module.columns, config.rom).replace("{uptime}", uptime),
-    }))
-    return { picture, result: picture.fill((surface) => layoutScreen(rows, surface)) }
-  }
-  const { picture, result } = layOut("--:--:--")
-  const operations = wholeScreen(picture)
+/** Each field is dashes, but the `marked` one is zeros. */
+function layOut({ module, rom }: Config, screen: ScreenConfig, marked?: number): Page {
+  const fields: Field[] = []
+  const fill = (field: Field): string => (fields.push(field) - 1 === marked ? "0" : "-").repeat(field.width)
+  const rows = screen.rows.map((row) => ({
+    ...row,
+    text: expandMarkup(replaceValueFields(row.text, fill), module.columns, rom).replaceAll("{uptime}", () =>
+      fill({ width: UPTIME_CELLS }),
+    ),
+  }))
+  const picture = new Picture({ ...module, rom })
+  return { picture, fields, ...picture.fill((surface) => layoutScreen(rows, surface)) }
+}
 
-  // The uptime's place is where a second layout, with other digits, differs.
-  layOut("0".repeat(UPTIME_CELLS)).picture.rows.forEach(({ cells }, row) => {
+/** A field lies where the layout that marks it differs. Undefined unless all of it is on one row. */
+function findField(plain: Page, marked: Page, index: number): PlacedField | undefined {
+  const field = plain.fields[index]
+  for (const [row, { cells }] of marked.picture.rows.entries()) {
     const differs = cells.map(
-      (cell, column) => typeof cell === "number" && cell !== picture.rows[row].cells[column],
+      (cell, at) => typeof cell === "number" && cell !== plain.picture.rows[row].cells[at],
     )
-    if (differs.filter(Boolean).length === UPTIME_CELLS)
-      operations.push(operation(Op.Uptime, row, differs.indexOf(true)))
-    else if (differs.includes(true)) result.cut = true
-  })
-  return {
-    ...result,
-    script: Uint8Array.from(operations.flat()),
-    durationMs: Math.round(screen.seconds * 1000),
+    if (differs.filter(Boolean).length === field.width)
+      return { ...field, row, column: differs.indexOf(true) }
   }
+  return undefined
+}
+
+/** A Patch that leaves out the fields, so that a value which is on two pages does not blink between them. */
+function aroundFields(encoded: EncodedOp, fields: readonly PlacedField[]): EncodedOp[] {
+  if (!isOp(encoded, Op.Patch)) return [encoded]
+  const [, , row, start, ...codes] = encoded
+  const runs: number[][] = []
+  codes.forEach((code, offset) => {
+    const at = start + offset
+    if (fields.some((field) => field.row === row && at >= field.column && at < field.column + field.width))
+      return
+    const last = runs.at(-1)
+    if (last && last[0] + last.length - 1 === at) last.push(code)
+    else runs.push([at, code])
+  })
+  // Only a Patch ends what moved in the row on the page before.
+  return runs.length > 0 ? runs.map((run) => operation(Op.Patch, row, ...run)) : [encoded]
+}
+
+function warningsOf(config: Config, screen: ScreenConfig, page: Page, lostFields: Field[]): string[] {
+  const text = screen.rows.map((row) => row.text).join("\n")
+  const isPushedOff = (index: number): boolean => {
+    const rows = screen.rows.with(index, { text: "" })
+    return (
+      JSON.stringify(layOut(config, { ...screen, rows }).picture.rows) === JSON.stringify(page.picture.rows)
+    )
+  }
+  const lostRows = page.cut ? screen.rows.filter((row, index) => row.text.trim() && isPushedOff(index)) : []
+  return [
+    ...lostRows.map((row) => `No row is left for ${quote(row.text)}. Move it to another screen.`),
+    ...lostFields.map(({ name, width }) => {
+      const field = name === undefined ? "{uptime}" : `{value ${name} ${width}}`
+      return `${field} does not fit on one row, so it is never filled in. Shorten the text before it.`
+    }),
+    ...valueWarnings(text),
+    ...markupWarnings(text, ["uptime", "value"]),
+  ]
 }
