@@ -17,7 +17,7 @@ const SERIAL =
 const CHIP_ON_GLASS =
   "It is a chip-on-glass module, with a serial or graphic controller, and is not supported."
 const VFD = "It is a vacuum fluorescent display, not an LCD, and is not supported."
-const HOW_TO_NAME = "Give the name on its label, such as LCD1602 or WH2004A, or its columns and rows."
+const HOW_TO_NAME = "Give the name on its label, or its columns and rows, as in 20x4."
 
 /** Tried in order, on a label in capitals whose words are joined by dashes. */
 const UNSUPPORTED: [pattern: RegExp, reason: string][] = [
@@ -43,8 +43,8 @@ const COLUMNS_FIRST = new RegExp(
 const ROWS_FIRST = new RegExp(`(?<![\\d.])0([124])(${WIDTHS})(?!\\d)|\\bM[CD]([124])(${WIDTHS})\\d\\d`, "g")
 const NEWHAVEN = /\bNHD-?(0\d)(\d\d)(.*)/
 const WINSTAR = /\bWH-?(\d\d)(0\d)(?!\d)(.*)/
-/** What follows the size in a part number: a model, and up to three groups of letters for the options. */
-const PART_ENDING = /^[A-Z\d]{0,4}(-(?!LCD|LCM|I2C|IIC)[A-Z]{2,6}\b){0,3}/
+/** What follows the size in a part number. None of it is dropped, or a variant would pass for a known part. */
+const PART_ENDING = /^[A-Z\d]*(-(?!LCD|LCM|DISPLAY|MODULE|CHARACTER|I2C|IIC|\d+X\d)[A-Z\d]+(?![\w.]))*/
 
 /** Calls `refuse` with the reason, for a module that is not supported or whose size the text does not give. */
 export function readLabel(written: string, refuse: (reason: string) => never): Label {
@@ -54,7 +54,7 @@ export function readLabel(written: string, refuse: (reason: string) => never): L
     .replace(/(\d),(\d)/g, "$1.$2")
     .replace(/[^A-Z\d.]+/g, "-")
   const unsupported = UNSUPPORTED.find(([pattern]) => pattern.test(text))
-  if (unsupported) refuse(unsupported[1])
+  if (unsupported) refuse(`${unsupported[1]} Use an HD44780-compatible character LCD.`)
 
   const part = readPartNumber(text)
   const sizes = part ? [part.size] : sizesIn(text)
@@ -82,7 +82,7 @@ export function readLabel(written: string, refuse: (reason: string) => never): L
 }
 
 function readPartNumber(text: string): { name: string; size: Size } | undefined {
-  const ending = (rest: string): string => PART_ENDING.exec(rest.replace(/^-(?=[A-Z]\d?Z\b)/, ""))![0]
+  const ending = (rest: string): string => PART_ENDING.exec(rest)![0]
   const newhaven = NEWHAVEN.exec(text)
   if (newhaven) {
     const [, rows, columns, rest] = newhaven

@@ -1,4 +1,4 @@
-import { Field } from "./field.js"
+import { Field, printable } from "./field.js"
 import { type Label, readLabel } from "./label.js"
 import type { GlassColours, ModuleProfile } from "./types.js"
 
@@ -83,10 +83,10 @@ export function readModule(field: Field): ModuleProfile {
   const names = modules.map((module) => module.name)
   const listed = (key: string): ModuleProfile | undefined =>
     modules.find((module) => spellingKey(module.name) === key)
-  const refuse = (reason?: string): never => field.unknown("module", names, reason)
-  if (!wanted) refuse()
-  if (listed(wanted)) return listed(wanted)!
-  const module = labelledModule(readLabel(field.folded!, refuse))
+  if (!wanted) field.unknown("module", names)
+  const refuse = (reason: string): never =>
+    field.fail(`"${printable(field.text())}" is not a known module. ${reason}`)
+  const module = listed(wanted) ?? labelledModule(readLabel(field.folded!, refuse))
   return listed(spellingKey(module.name)) ?? module
 }
 
@@ -100,11 +100,11 @@ function labelledModule({
   hasBackpack,
 }: Label): ModuleProfile {
   const plain = plainSize(columns, rows)
-  const stem = partNumber ?? (split ? `${plain.name}-split` : plain.name)
-  const lowVoltage = partNumber?.startsWith("NHD") ? "-33V3" : "-3V3"
+  const stem = partNumber?.slice(0, MAX_STEM_CHARACTERS) ?? (split ? `${plain.name}-split` : plain.name)
+  const supply = isLowVoltage && !/33V|3V3/.test(stem) ? "-3V3" : ""
   return {
     ...plain,
-    name: `${stem.slice(0, MAX_STEM_CHARACTERS)}${isLowVoltage ? lowVoltage : ""}${hasBackpack ? "-I2C" : ""}`,
+    name: `${stem}${supply}${hasBackpack ? "-I2C" : ""}`,
     ...(split && { split }),
     // The screen needs about 3 V between the supply and V0.
     ...(isLowVoltage && { logicVolts: 3.3, contrastVolts: 0.2 }),

@@ -23,7 +23,7 @@ function onBackpack(config: Config): string {
   const { series } = backlightCircuit(config)
   const dimming = config.pins.backlight
     ? ""
-    : ' The backpack turns it on and off; "pins.backlight" adds dimming.'
+    : ' The backpack turns the light on and off; "pins.backlight" adds dimming.'
   if (replacesLedJumper(config)) {
     return (
       `${rating(config)} Take off the backpack's LED jumper: of its two pins, the one that a meter shows joined to VCC has the supply, and the other leads to the LED. ` +

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict"
 import { test } from "node:test"
 import { findModule, modules } from "../../../src/host/config/index.js"
-import { refusal } from "./support.js"
 
 test("each Newhaven part has its datasheet's size, supply and backlight", () => {
   const parts = modules.filter(({ part }) => part)
@@ -40,13 +39,4 @@ test("a 16x1 that is wired as 8x2 is a module of its own", () => {
     const { columns, rows, split } = findModule(name)
     assert.deepEqual([columns, rows, split], [16, 1, true])
   }
-})
-
-test("an unknown module is refused with the likely one and all the choices", () => {
-  const message = refusal(() => findModule("NHD-0220GZ-FL-GBX", "--module"))
-  assert.match(
-    message,
-    /^--module: "NHD-0220GZ-FL-GBX" is not a known module\. Did you mean "NHD-0220GZ-FL-GBW"\?/,
-  )
-  assert.ok(message.endsWith(`Choices: ${modules.map(({ name }) => name).join(", ")}.`))
 })

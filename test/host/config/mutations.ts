@@ -1,5 +1,5 @@
 import { type Dice, pick } from "../../support/dice.js"
-import { FULL_CONFIG } from "./support.js"
+import { BACKPACK_CONFIG, FULL_CONFIG } from "./support.js"
 
 export const MUTATIONS = process.env.NIBBLE_LCD_LONG === "1" ? 500_000 : 5_000
 
@@ -33,9 +33,9 @@ const VALUES = [
   ...[{ text: "a" }, { rows: [] }, Array(33).fill({ rows: [] }), Array(5).fill("a")],
 ]
 
-/** The full configuration with up to three values replaced, removed or added. */
+/** A full configuration with up to three values replaced, removed or added. */
 export function mutatedJson(roll: Dice): unknown {
-  const json = structuredClone(FULL_CONFIG)
+  const json = structuredClone(roll(3) === 0 ? BACKPACK_CONFIG : FULL_CONFIG)
   for (let edits = 1 + roll(3); edits > 0; edits--) {
     const [parent, key] = pick(roll, places(json))
     const kind = roll(8)

@@ -6,14 +6,15 @@ import { parseConfig } from "./parse.js"
 import { parseJsonc } from "../../../src/host/config/syntax.js"
 import { dice } from "../../support/dice.js"
 import { mutatedJson, MUTATIONS } from "./mutations.js"
-import { expandRanges, FULL_CONFIG, readProjectFile, refusal } from "./support.js"
+import { BACKPACK_CONFIG, expandRanges, FULL_CONFIG, readProjectFile, refusal } from "./support.js"
 
 const schema = JSON.parse(readProjectFile("docs/devicescript.schema.json"))
 // The two keywords are VS Code's.
 const validate = new Ajv({ keywords: ["allowComments", "allowTrailingCommas"] }).compile(schema)
 
 /** What depends on the board, the module or another value, and is left to the checker. */
-const BEYOND_THE_SCHEMA = /GPIO \S+ (is|shares)|has no backlight|rows, but the|\{uptime\} (appears|cannot)/
+const BEYOND_THE_SCHEMA =
+  /GPIO \S+ (is|shares|cannot be)|has no backlight|only a backpack|no pin switches|only on or off|rows, but the|\{uptime\} (appears|cannot)/
 
 test("the schema offers the checker's keys, modules and boards", () => {
   const { module, board, pins } = schema.properties
@@ -48,6 +49,7 @@ test("the schema's defaults are the checker's", () => {
 
 test("the schema and the checker agree on mutated configurations", () => {
   assert.ok(validate(FULL_CONFIG))
+  assert.ok(validate(BACKPACK_CONFIG))
   const roll = dice(780)
   for (let run = 0; run < MUTATIONS; run++) {
     const json = mutatedJson(roll)
@@ -90,9 +92,10 @@ test("the manual gives each board's default and usable pins", () => {
   const rows = readProjectFile("docs/configuration.md")
     .split("\n")
     .map((line) => line.split(/ *\| */))
-  for (const { id, wiring, usable } of boards) {
-    const [, , rs, e, data, ranges] = rows.find((cells) => cells[1] === `\`${id}\``)!
+  for (const { id, wiring, usable, secondEnable, i2c } of boards) {
+    const [, , rs, e, data, ranges, e2, sdaAndScl] = rows.find((cells) => cells[1] === `\`${id}\``)!
     assert.deepEqual({ rs: Number(rs), e: Number(e), data: data.split(", ").map(Number) }, wiring)
+    assert.deepEqual([e2, sdaAndScl], [`${secondEnable}`, `${i2c.sda}, ${i2c.scl}`])
     assert.deepEqual(
       expandRanges(ranges),
       usable.map(({ gpio }) => gpio),

@@ -31,6 +31,16 @@ export const FULL_CONFIG = {
   ],
 }
 
+/** Uses the keys that FULL_CONFIG cannot have beside its own, or that the first release lacks. */
+export const BACKPACK_CONFIG = {
+  module: "LCD2004A",
+  backpack: { type: "mjkdz", address: "0x20", khz: 400 },
+  pins: { sda: 6, scl: 7, backlight: 15, keys: { up: 10, enter: "GP11" } },
+  rom: "cyrillic",
+  backlightSleep: { seconds: 60, level: 0.1 },
+  screens: [{ rows: ["Hall {value temp 4}°C"] }],
+}
+
 /** The message with which the action is refused. */
 export function refusal(action: () => unknown): string {
   try {

@@ -53,7 +53,10 @@ test("another program can draw the file", needs("rsvg-convert"), () => {
   assert.equal(png.toString("latin1", 1, 4), "PNG")
 })
 
-test("the manual's picture is the diagram of the manual's first example", () => {
-  const example = JSON.parse(/```json\n([^]*?)```/.exec(readProjectFile("docs/wiring.md"))![1])
-  assert.equal(readProjectFile("docs/wiring.svg"), wiringSvg(resolveConfig(example)))
+test("each of the manual's pictures is the diagram of the example above it", () => {
+  const pairs = [...readProjectFile("docs/wiring.md").matchAll(/```json\n([^`]*)```\s+!\[.*\]\((.*)\)/g)]
+  assert.equal(pairs.length, 2)
+  for (const [, example, file] of pairs) {
+    assert.equal(readProjectFile(`docs/${file}`), wiringSvg(resolveConfig(JSON.parse(example))))
+  }
 })

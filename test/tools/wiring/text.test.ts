@@ -2,7 +2,7 @@ import assert from "node:assert/strict"
 import { test } from "node:test"
 import { modules, resolveConfig } from "../../../src/host/config/index.js"
 import { wiringText } from "../../../src/tools/wiring/text.js"
-import { FULL_CONFIG } from "../../host/config/support.js"
+import { BACKPACK_CONFIG, FULL_CONFIG } from "../../host/config/support.js"
 
 function wiring(json: object): { table: string[]; notes: string } {
   const [, table, notes] = wiringText(resolveConfig(json)).split("\n\n")
@@ -83,6 +83,7 @@ test("R/W, PWM contrast, an active-low backlight and a button each get their cir
 test("the text fits a terminal of 80 columns", () => {
   for (const json of [
     FULL_CONFIG,
+    BACKPACK_CONFIG,
     { module: "20x4", board: "seeed_xiao_esp32c3", pins: { backlight: 20 } },
   ]) {
     assert.deepEqual(
@@ -91,5 +92,43 @@ test("the text fits a terminal of 80 columns", () => {
         .filter((line) => line.length > 80),
       [],
     )
+  }
+})
+
+test("a 40x4 has its own 18 pins, and a pull-down on each enable", () => {
+  const { table, notes } = wiring({ module: "4004", levelShifter: "none" })
+  assert.deepEqual(table, [
+    ...["1 DB7 | GP21 (pin 27)", "2 DB6 | GP20 (pin 26)", "3 DB5 | GP19 (pin 25)", "4 DB4 | GP18 (pin 24)"],
+    ...["5 DB3", "6 DB2", "7 DB1", "8 DB0"].map((pin) => `${pin} | nothing`),
+    ...["9 E1 | GP17 (pin 22)", "10 R/W | GND (pin 38)", "11 RS | GP16 (pin 21)"],
+    "12 V0 | wiper | 10 kΩ potentiometer, 5 V to ground",
+    ...["13 VSS | GND (pin 38)", "14 VDD | VBUS (pin 40)", "15 E2 | GP26 (pin 31)", "16 NC | nothing"],
+    ...["17 LED+ | VBUS (pin 40) | 150 Ω", "18 LED- | GND (pin 38)"],
+  ])
+  assert.match(notes, /pin names in its datasheet.*E1 Put 10 kΩ from GP17.*E2 Put 10 kΩ from GP26/)
+})
+
+test("a backpack goes through a two-way I²C level shifter, and is dimmed at its LED jumper", () => {
+  const { table, notes } = wiring(BACKPACK_CONFIG)
+  assert.deepEqual(table, [
+    "GND | GND (pin 38)",
+    "VCC | VBUS (pin 40)",
+    "SDA | GP6 (pin 9) | U1: backpack to pin HV1, board to pin LV1",
+    "SCL | GP7 (pin 10) | U1: backpack to pin HV2, board to pin LV2",
+  ])
+  assert.match(notes, /two-way I²C level shifter.*5 V to pin HV; 3\.3 V to pin LV.*Address 0x20/)
+  assert.match(notes, /BC327 \(PNP\): emitter to the jumper's supply pin, collector through 150 Ω/)
+  assert.match(notes, /Keys .* up on GP10 \(pin 14\), enter on GP11 \(pin 15\)/)
+})
+
+test("what the runtime does to a PWM pin is said only where such a pin is used", () => {
+  const warnings = [
+    /may not go fully off: put 10 kΩ from GP15 \(pin 20\) to 3\.3 V/,
+    /0\.1 to 0\.3 V.*towards 4 V/,
+  ]
+  const switched = { module: "16x2", pins: { backlight: { pin: 15, activeLow: true, dimmable: false } } }
+  for (const warning of warnings) {
+    assert.match(wiring(FULL_CONFIG).notes, warning)
+    assert.doesNotMatch(wiring(switched).notes, warning)
   }
 })
