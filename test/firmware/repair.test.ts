@@ -95,9 +95,13 @@ for (const { kind, name, options } of MACHINES) {
           for (let tick = 0; ticking; tick++) await lcd.show([ROWS[0].padEnd(20) + `${tick % 1000}`, ROWS[1]])
         })()
         t.after(() => void (ticking = false))
+        let looksWithoutCursor = 0
         const isRight = () => {
           const { display, blink, lines } = board.module.state()
-          return display && blink && lines === 2 && isDeepStrictEqual(withoutTicker(), rightDots)
+          // The cursor is hidden whenever the bus writes elsewhere.
+          looksWithoutCursor = blink ? 0 : looksWithoutCursor + 1
+          const hasModes = display && lines === 2 && looksWithoutCursor < 10
+          return hasModes && isDeepStrictEqual(withoutTicker(), rightDots)
         }
 
         let [worstMs, visible] = [0, 0]
