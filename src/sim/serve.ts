@@ -1,6 +1,6 @@
 import { type AddressInfo, createServer, type Server, type Socket } from "node:net"
 import { LcdError } from "../host/errors.js"
-import type { Port } from "../host/link/port.js"
+import { MAX_UNSENT_BYTES, type Port } from "../host/link/port.js"
 import { openPty } from "../tools/pty.js"
 import { GREETING } from "../host/link/tcp.js"
 import type { SimulatedBoard } from "./board.js"
@@ -12,7 +12,6 @@ export interface Served {
 }
 
 export const LOOPBACK = "127.0.0.1"
-const MAX_UNSENT_BYTES = 64 * 1024
 const HTTP_REQUEST = /^[A-Z]{3,7} \//
 
 /** Resolves with the port that was taken, which for 0 is any free one. */

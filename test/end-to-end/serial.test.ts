@@ -19,13 +19,13 @@ async function boardOnPty(t) {
 }
 
 describe("over a real pseudo-terminal", needs("socat"), () => {
-  it("the library drives the firmware through serialport, and holds the port alone", async (t) => {
+  it("the library drives the firmware through serialport, and locks the port", async (t) => {
     const { board, path } = await boardOnPty(t)
     const lcd = await connect({ port: path, timeoutMs: 30_000 })
     t.after(() => lcd.close())
     await lcd.show(["Hello", "\xfe 25°C"])
     assert.deepEqual(glass(board), ["Hello", "⓪ 25ﾟC"])
-    await assert.rejects(connect({ port: path }), { code: "port-busy" })
+    await assert.rejects(SerialPort.binding.open({ path, baudRate: 9600 }), /lock/)
     assert.deepEqual(board.module.violations, [])
   })
 

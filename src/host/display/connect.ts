@@ -1,14 +1,17 @@
 import { LcdError, refuse } from "../errors.js"
 import type { Endpoint } from "../link/port.js"
 import { type Candidate, endpointOf, type FindPorts, listed, systemPorts } from "../link/ports.js"
+import { Router } from "../share/router.js"
 import { checkOptions, checkWhole, quote } from "../text/arguments.js"
-import { attach, type Attachment } from "./attach.js"
 import type { DisplayInfo } from "./description.js"
-import { DirectDisplay } from "./direct.js"
 import { Display } from "./display.js"
+import { placesFor } from "./places.js"
 
 export interface ConnectOptions {
-  /** A serial port, the address of an `lcd sim`, or a SimulatedBoard. Default: the one attached display. */
+  /**
+   * A serial port, the address of an `lcd sim`, or a SimulatedBoard. Default: NIBBLE_LCD_PORT, unless `id` or
+   * `findPorts` is given; else the one attached display.
+   */
   port?: string | Endpoint
   /** Picks a board by its identity, or by the first digits of it. */
   id?: string
@@ -27,25 +30,39 @@ export interface Listing {
   problem?: LcdError
 }
 
-type Sighting = Listing & { board?: Attachment }
+type Sighting = Listing & { router?: Router }
+/** `ports` is the list that the endpoint was taken from. */
+type Open = (endpoint: Endpoint, ports?: Candidate[]) => Promise<Router>
+
+const TIMEOUT_MS = 5000
+const BEHIND_ADAPTER =
+  "If it has been flashed: an ESP32-S2 or -S3 answers only on its native USB socket, not the UART one, and a plain " +
+  "CP2102 cannot reach the link's 1,500,000 baud (a CP2102N can)."
 
 export async function connect(options: ConnectOptions = {}): Promise<Display> {
   checkOptions("connect()", options, ["port", "id", "timeoutMs", "reconnect", "findPorts"])
-  const { port, id, findPorts = systemPorts } = options
-  const timeoutMs = checkWhole("timeoutMs", options.timeoutMs ?? 5000, 1, 86_400_000)
+  const { id, findPorts = systemPorts } = options
+  const {
+    port = id === undefined && !options.findPorts ? process.env.NIBBLE_LCD_PORT || undefined : undefined,
+  } = options
+  const timeoutMs = checkWhole("timeoutMs", options.timeoutMs ?? TIMEOUT_MS, 1, 86_400_000)
   if (id !== undefined && !/^[0-9a-f]{1,16}$/i.test(id)) {
     refuse(`A board's id is up to 16 hexadecimal digits, as \`lcd list\` shows it, not ${quote(id)}.`)
   }
-  const board = port === undefined ? await onlyDisplay(findPorts, id) : await attach(endpointOf(port), id)
-  const { connection } = board.session
-  const isSerial = typeof port === "string" ? !port.startsWith("tcp:") : port === undefined
-  const places = placesFor(connection.endpoint, isSerial || options.findPorts ? findPorts : undefined)
+  const reconnect = options.reconnect !== false
+  const open: Open = (endpoint, ports) => {
+    const isListed = endpoint.system === "serial" || options.findPorts
+    const places = placesFor(endpoint, isListed ? findPorts : undefined, ports)
+    return Router.open(endpoint, { id, timeoutMs, reconnect, places })
+  }
+  if (port === undefined) return new Display(await onlyDisplay(await survey(findPorts, open), id))
+  const endpoint = endpointOf(port)
   try {
-    const settings = { timeoutMs, places: options.reconnect === false ? undefined : places }
-    return new Display(await DirectDisplay.open(board, settings))
+    return new Display(await open(endpoint))
   } catch (error) {
-    await connection.close()
-    throw error
+    if (!(error instanceof LcdError && error.code === "no-runtime")) throw error
+    if (listed(endpoint, await findPorts().catch(() => []))?.kind !== "adapter") throw error
+    throw new LcdError(error.code, `${error.message} ${BEHIND_ADAPTER}`)
   }
 }
 
@@ -54,41 +71,42 @@ export async function listDisplays(
   options: Pick<ConnectOptions, "port" | "findPorts"> = {},
 ): Promise<Listing[]> {
   const { port, findPorts = systemPorts } = options
-  const sightings = port
-    ? [await look({ endpoint: endpointOf(port), kind: "runtime" })]
-    : await survey(findPorts)
+  const open: Open = (endpoint) =>
+    Router.open(endpoint, { timeoutMs: TIMEOUT_MS, reconnect: false, places: placesFor(endpoint) })
+  const sightings = port ? [await look(endpointOf(port), open)] : await survey(findPorts, open)
   await closeAll(sightings)
   return sightings.map(({ port, display, problem }) => ({ port, display, problem }))
 }
 
-async function survey(findPorts: FindPorts, id?: string): Promise<Sighting[]> {
-  const candidates = (await findPorts()).filter(({ kind }) => kind !== "other")
-  return Promise.all(candidates.map((candidate) => look(candidate, id)))
-}
-
-async function look({ endpoint, kind }: Omit<Candidate, "usbIdentity">, id?: string): Promise<Sighting> {
-  const port = endpoint.name
-  if (kind === "adapter") {
+async function survey(findPorts: FindPorts, open: Open): Promise<Sighting[]> {
+  const ports = await findPorts()
+  const ask = async ({ endpoint, kind }: Candidate): Promise<Sighting> => {
+    if (kind === "runtime") return look(endpoint, () => open(endpoint, ports))
+    const port = endpoint.name
     const message = `${port} is a USB serial adapter, and was not asked. If an ESP32 is behind it, use --port ${port}.`
     return { port, problem: new LcdError("no-display", message) }
   }
+  return Promise.all(ports.filter(({ kind }) => kind !== "other").map(ask))
+}
+
+async function look(endpoint: Endpoint, open: Open): Promise<Sighting> {
+  const port = endpoint.name
   try {
-    const board = await attach(endpoint, id)
-    return { port, board, display: board.info }
+    const router = await open(endpoint)
+    return { port, router, display: router.state.info }
   } catch (problem) {
     if (problem instanceof LcdError) return { port, problem }
     throw problem
   }
 }
 
-async function onlyDisplay(findPorts: FindPorts, id?: string): Promise<Attachment> {
-  const sightings = await survey(findPorts, id)
+async function onlyDisplay(sightings: Sighting[], id?: string): Promise<Router> {
   // A port that cannot be opened may be the display that was meant.
   const possible = sightings.filter(
-    ({ board, problem }) =>
-      board ?? (id === undefined && ["port-busy", "no-permission"].includes(problem!.code)),
+    ({ router, problem }) =>
+      router ?? (id === undefined && ["port-busy", "no-permission"].includes(problem!.code)),
   )
-  if (possible.length === 1 && possible[0].board) return possible[0].board
+  if (possible.length === 1 && possible[0].router) return possible[0].router
   await closeAll(sightings)
   const lines = (list: Sighting[]): string =>
     list.map((sighting) => `\n  ${describeListing(sighting)}`).join("")
@@ -98,7 +116,7 @@ async function onlyDisplay(findPorts: FindPorts, id?: string): Promise<Attachmen
   const problems = sightings.filter(({ problem }) => problem?.code !== "no-display")
   if (problems.length === 1 || possible.length === 1) throw (possible[0] ?? problems[0]).problem!
   const none = id === undefined ? "No display is attached" : `No attached display has the id ${id}`
-  throw new LcdError("no-display", `${none}. Plug one in, or try --sim.${lines(sightings)}`)
+  throw new LcdError("no-display", `${none}. Plug one in.${lines(sightings)}`)
 }
 
 export function describeListing({ port, display, problem }: Listing): string {
@@ -109,21 +127,5 @@ export function describeListing({ port, display, problem }: Listing): string {
 }
 
 async function closeAll(sightings: Sighting[]): Promise<void> {
-  for (const { board } of sightings) await board?.session.connection.close()
-}
-
-/** A path may pass to another device while the board is away, so a USB board is followed by its USB identity. */
-function placesFor(first: Endpoint, findPorts?: FindPorts): () => Promise<Endpoint[]> {
-  if (!findPorts) return () => Promise.resolve([first])
-  const atFirst = findPorts().then(async (earlier) => ({ earlier, own: await listed(first, earlier) }))
-  return async () => {
-    const [{ earlier, own }, ports] = await Promise.all([atFirst, findPorts()])
-    if (!own) return [first]
-    // Cheap adapters have no serial number, so one that stood beside the board is someone else's.
-    const isForeign = ({ kind, endpoint }: Candidate): boolean =>
-      kind !== "runtime" && earlier.some((other) => other !== own && other.endpoint.name === endpoint.name)
-    return ports
-      .filter((port) => port.usbIdentity === own.usbIdentity && !isForeign(port))
-      .map((port) => port.endpoint)
-  }
+  for (const { router } of sightings) await router?.close()
 }

@@ -50,17 +50,22 @@ export class Connection {
   private ending: LcdError | undefined
   private readonly listeners = new Set<Listener>()
 
-  private constructor(readonly endpoint: Endpoint) {
+  private constructor(
+    readonly endpoint: Endpoint,
+    /** Gets the text between frames, a line at a time. */
+    public onLog?: (line: string) => void,
+  ) {
     this.clock = endpoint.clock
   }
 
-  static async open(endpoint: Endpoint): Promise<Connection> {
-    const connection = new Connection(endpoint)
+  static async open(endpoint: Endpoint, onLog?: (line: string) => void): Promise<Connection> {
+    const connection = new Connection(endpoint, onLog)
     const reader = new FrameReader((frame) => {
       for (const packet of packetsIn(frame)) {
         if (packet.isReport) for (const listener of [...connection.listeners]) listener.packet(packet)
       }
     })
+    reader.onLog = (line) => connection.onLog?.(line)
     connection.port = await endpoint.open({
       data: (bytes) => reader.push(bytes),
       lost: () => connection.end(new LcdError("disconnected", `${endpoint.name} has gone. Check the cable.`)),

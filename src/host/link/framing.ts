@@ -23,7 +23,7 @@ export class FrameReader {
   onLog?: (line: string) => void
   private frame: number[] | undefined
   private quoted = false
-  private logLine = ""
+  private logLine: number[] = []
 
   constructor(private readonly onFrame: (frame: Uint8Array) => void) {}
 
@@ -54,9 +54,9 @@ export class FrameReader {
     if (this.frame) {
       if (this.frame.push(byte) > MAX_FRAME_BYTES) this.frame = undefined
     } else if (byte === 0x0a) {
-      this.onLog?.(this.logLine)
-      this.logLine = ""
-    } else if (this.logLine.length < MAX_LOG_LINE) this.logLine += String.fromCharCode(byte)
+      this.onLog?.(Buffer.from(this.logLine).toString().replace(/\r$/, ""))
+      this.logLine = []
+    } else if (this.logLine.length < MAX_LOG_LINE) this.logLine.push(byte)
   }
 }
 

@@ -1,4 +1,8 @@
+import { realpathSync } from "node:fs"
 import type { Clock } from "./clock.js"
+
+/** A far end that takes nothing in must not make memory grow. Writes past this are dropped. */
+export const MAX_UNSENT_BYTES = 64 * 1024
 
 /** An open byte stream to a board. */
 export interface Port {
@@ -17,6 +21,27 @@ export interface Endpoint {
   /** As `--port` takes it. */
   readonly name: string
   readonly clock: Clock
+  /** @internal Set for a port that other processes can open too. */
+  readonly system?: "serial" | "tcp"
+  /** @internal The same for every way of spelling the port. */
+  readonly canonicalName?: () => string
   /** Rejects with an LcdError. */
   open(listener: PortListener): Promise<Port>
+}
+
+export function canonicalName(endpoint: Endpoint): string {
+  return endpoint.canonicalName?.() ?? followLinks(endpoint.name)
+}
+
+export function followLinks(path: string): string {
+  try {
+    return realpathSync(path)
+  } catch {
+    return path
+  }
+}
+
+/** The same place, with another way of opening it. */
+export function openedBy({ name, clock, system, canonicalName }: Endpoint, open: Endpoint["open"]): Endpoint {
+  return { name, clock, system, canonicalName, open }
 }

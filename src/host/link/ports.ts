@@ -1,8 +1,7 @@
-import { realpath } from "node:fs/promises"
 import { refuse } from "../errors.js"
 import { quote } from "../text/arguments.js"
-import type { Endpoint } from "./port.js"
-import { serialEndpoint } from "./serial.js"
+import { canonicalName, type Endpoint } from "./port.js"
+import { type Computer, serialEndpoint, thisComputer } from "./serial.js"
 import { tcpEndpoint } from "./tcp.js"
 import { kindOf, type PortInfo, type PortKind, productOf } from "./usb-identity.js"
 
@@ -15,20 +14,24 @@ export interface Candidate {
 
 export type FindPorts = () => Promise<Candidate[]>
 
-export function classify(port: PortInfo): Candidate {
+export function classify(port: PortInfo, computer?: Computer): Candidate {
   return {
-    endpoint: serialEndpoint(port.path),
+    endpoint: serialEndpoint(port.path, computer),
     kind: kindOf(port),
     usbIdentity: `${productOf(port)}:${port.serialNumber ?? ""}`,
   }
 }
 
 /** Opens nothing. */
-export async function systemPorts(): Promise<Candidate[]> {
-  const { SerialPort } = await import("serialport")
+export function systemPorts(): Promise<Candidate[]> {
+  return portsOf(thisComputer)
+}
+
+export async function portsOf(computer: Computer): Promise<Candidate[]> {
+  const binding = await computer.binding()
   // On Linux the list comes from udevadm, which a container may lack.
-  const ports = await SerialPort.list().catch(() => [])
-  return ports.filter((port) => port.vendorId).map(classify)
+  const ports = await binding.list().catch(() => [])
+  return ports.filter((port) => port.vendorId).map((port) => classify(port, computer))
 }
 
 export function endpointOf(port: string | Endpoint): Endpoint {
@@ -39,8 +42,8 @@ export function endpointOf(port: string | Endpoint): Endpoint {
   return port.startsWith("tcp:") ? tcpEndpoint(port) : serialEndpoint(port)
 }
 
-/** The entry for a port, which may have been named through a link. */
-export async function listed({ name }: Endpoint, ports: Candidate[]): Promise<Candidate | undefined> {
-  const path = await realpath(name).catch(() => name)
-  return ports.find(({ endpoint }) => endpoint.name === name || endpoint.name === path)
+/** The entry for a port, however it was spelt. */
+export function listed(named: Endpoint, ports: Candidate[]): Candidate | undefined {
+  const name = canonicalName(named)
+  return ports.find(({ endpoint }) => canonicalName(endpoint) === name)
 }

@@ -33,5 +33,5 @@ export function kindOf(port: PortInfo): PortKind {
 
 /** A Pico sends nothing while DTR is off. With DTR on and RTS off, an ESP32's next reset starts its boot loader. */
 export function needsDtr(port: PortInfo | undefined): boolean {
-  return ![ESPRESSIF, ...ADAPTER_VENDORS].includes(port?.vendorId?.toLowerCase() ?? "")
+  return !port?.vendorId || productOf(port) === PICO
 }

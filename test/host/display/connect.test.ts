@@ -69,7 +69,7 @@ describe("finding a display", () => {
 
   it("does not guess when the other candidate is busy", async () => {
     const [first, second] = await twoBoards()
-    const holder = await connect({ port: first })
+    const holder = await first.open({ data: () => {}, lost: () => {} })
     await assert.rejects(connect(ports(candidate(first))), { code: "port-busy" })
     await assert.rejects(connect(ports(candidate(first), candidate(second))), { code: "several-displays" })
     await holder.close()
