@@ -8,6 +8,7 @@ import { LcdError } from "../host/errors.js"
 import { sleep, systemClock } from "../host/link/clock.js"
 import { useDisplay } from "./common/display.js"
 import { type DisplayFlags, withDisplayOptions } from "./common/options.js"
+import { warnOfScreens } from "./common/screens.js"
 import { stopRequested } from "./common/signals.js"
 import { parseDuration } from "./common/values.js"
 
@@ -24,13 +25,15 @@ export function addDoctor(program: Command): void {
     .command("doctor")
     .description("check port, firmware, configuration and wiring; exits 1 on a fault")
     .option("--patterns", "show the test patterns (the default where R/W is not wired)")
-    .option("--no-patterns", "leave the glass alone")
+    .option("--no-patterns", "leave the screen alone")
     .option(
       "--pause <time>",
       "how long a pattern stays (default: until Enter on a terminal, else 3s)",
       parseDuration,
     )
-  withDisplayOptions(command, "print the findings as JSON, and show no patterns").action(doctor)
+  withDisplayOptions(command, "print the findings as JSON, and show no patterns")
+    .addHelpText("after", "\nExample:\n  lcd doctor --patterns --pause 5s")
+    .action(doctor)
 }
 
 async function doctor(flags: DoctorFlags): Promise<void> {
@@ -41,10 +44,16 @@ async function doctor(flags: DoctorFlags): Promise<void> {
     findings.push(...(await examine(display, config)))
     wasExamined = true
     print(findings, flags)
-    if (!flags.json && (flags.patterns ?? !display.info.canRead)) await walkThroughPatterns(display, flags)
+    const hasWiringFault = findings.some(
+      ({ subject, verdict }) => subject === "wiring" && verdict === "fault",
+    )
+    // No pattern can reach a backpack that does not answer.
+    if (flags.json || (display.info.backpack && hasWiringFault)) return
+    if (flags.patterns ?? !display.info.canRead) await walkThroughPatterns(display, flags)
   }
   // A simulated board is built from the configuration, so it needs one.
   if (flags.sim && findings.length > 0) return print(findings, flags)
+  if (flags.sim && config) await warnOfScreens(config)
   try {
     await useDisplay(flags.sim ? flags : { ...flags, config: undefined, module: undefined }, visit, {
       ownOutput: true,
@@ -93,5 +102,5 @@ async function walkThroughPatterns(display: Display, flags: DoctorFlags): Promis
 
 function describe({ name, expected, symptoms }: Pattern): string {
   const rows = symptoms.map(([seen, meaning]) => `\n  ${seen}: ${meaning}`)
-  return `\nPattern "${name}". The glass should show ${expected}${rows.join("")}`
+  return `\nPattern "${name}". The screen should show ${expected}${rows.join("")}`
 }

@@ -1,10 +1,15 @@
 import type { Config } from "../../host/config/index.js"
+import type { Attachment } from "../../host/display/attach.js"
+import { readStillState } from "../../host/display/board-state.js"
 import type { Display } from "../../host/display/display.js"
+import { hiddenScreensNote, savedScreenProblem } from "../../host/display/saving.js"
 import { LcdError, type LcdErrorCode } from "../../host/errors.js"
 import { configHash } from "../image/main-source.js"
 import { packageVersion } from "../../host/package.js"
+import { controllerCount } from "../../shared/geometry.js"
+import { backpackFindings } from "./backpack.js"
 import { Probe } from "./probe.js"
-import { findWiringFaults } from "./wiring.js"
+import { findFaultsOfHalves, findWiringFaults } from "./wiring.js"
 
 export interface Finding {
   subject: "configuration" | "port" | "runtime" | "firmware" | "saved screen" | "wiring"
@@ -51,19 +56,29 @@ export async function examine(display: Display, config?: Config): Promise<Findin
     },
     configFinding(display, config),
   ]
-  const { savedScreenProblem } = await display.read({ source: "copy" })
-  if (savedScreenProblem)
-    findings.push({ subject: "saved screen", verdict: "fault", message: savedScreenProblem })
-  return [...findings, ...(await wiringFindings(display))]
+  const saved = await display.exclusive((board) => savedScreenFindings(board, config))
+  return [...findings, ...saved, ...(await wiringFindings(display))]
+}
+
+async function savedScreenFindings(board: Attachment, config?: Config): Promise<Finding[]> {
+  const subject = "saved screen"
+  const problem = savedScreenProblem((await readStillState(board.session, board.info)).saved)
+  if (problem) return [{ subject, verdict: "fault", message: problem }]
+  const note = config && (await hiddenScreensNote(board, config))
+  return note ? [{ subject, verdict: "note", message: note }] : []
 }
 
 function configFinding({ info }: Display, config?: Config): Finding {
   const subject = "configuration"
-  const built = `${info.module}, ROM ${info.rom}, ${info.busWidth}-bit bus`
+  const built = `${info.module}, ROM ${info.rom}, ${info.backpack ? "I²C backpack" : `${info.busWidth}-bit bus`}`
   if (info.hasProgram)
     return { subject, verdict: "ok", message: `The board runs a program of its own: ${built}.` }
   if (!config)
-    return { subject, verdict: "note", message: `No sound file to compare with. The board has ${built}.` }
+    return {
+      subject,
+      verdict: "note",
+      message: `No valid devicescript.json to compare with. The board has ${built}.`,
+    }
   if (configHash(config) === info.configHash)
     return { subject, verdict: "ok", message: `The board has it: ${built}.` }
   return {
@@ -75,13 +90,14 @@ function configFinding({ info }: Display, config?: Config): Finding {
 
 async function wiringFindings(display: Display): Promise<Finding[]> {
   const subject = "wiring"
+  if (display.info.backpack) return backpackFindings(display)
   if (!display.info.canRead) {
     return [{ subject, verdict: "note", message: "R/W is not wired, so only the test patterns can tell." }]
   }
-  const faults = await display.exclusive(
-    ({ session, info }) => findWiringFaults(new Probe(session, info.busWidth)),
-    WIRING_MS,
-  )
+  const faults = await display.exclusive(({ session, info }) => {
+    const [first, second] = [0, 1].map((half) => new Probe(session, info.busWidth, half))
+    return controllerCount(info) > 1 ? findFaultsOfHalves(first, second) : findWiringFaults(first)
+  }, WIRING_MS)
   if (faults.length === 0)
     return [{ subject, verdict: "ok", message: "Every line works, and both memories hold." }]
   return faults.map((message) => ({ subject, verdict: "fault", message }))

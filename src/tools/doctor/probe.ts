@@ -21,6 +21,8 @@ export class Probe {
   constructor(
     private readonly session: Session,
     readonly busWidth: 4 | 8,
+    /** On a 40x4, 1 is the controller of rows 2 and 3. */
+    private readonly half = 0,
   ) {}
 
   /** The numbers of the DB lines that are wired. */
@@ -33,7 +35,7 @@ export class Probe {
     for (let at = 0; at < steps.length; at += STEPS_PER_PACKET) {
       const bytes = steps
         .slice(at, at + STEPS_PER_PACKET)
-        .flatMap(([flags, lines]) => [flags, this.swapped(lines)])
+        .flatMap(([flags, lines]) => [flags | (this.half && ProbeFlag.SecondController), this.swapped(lines)])
       const { body } = await this.session.query(Kind.Probe, Uint8Array.from(bytes), RESEND_MS)
       for (let pair = 0; pair < body.length; pair += 2) {
         samples.push({ pulledUp: this.swapped(body[pair]), pulledDown: this.swapped(body[pair + 1]) })

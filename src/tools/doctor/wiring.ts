@@ -17,6 +17,18 @@ const DISOBEDIENT =
 const STUCK_HIGH =
   "is stuck high. Look for a short to the supply, or a break between the level shifter and the module."
 
+/** The same for a 40x4, whose halves share every line but the enable. */
+export async function findFaultsOfHalves(first: Probe, second: Probe): Promise<string[]> {
+  const halves = [await findWiringFaults(first), await findWiringFaults(second)]
+  if (halves[0].join() === halves[1].join()) return halves[0]
+  return halves.flatMap((faults, half) => {
+    const [name, enable] = half ? ["The lower half", "E2"] : ["The upper half", "E1"]
+    return faults.map((fault) =>
+      fault === SILENT ? `${name} does not answer. Check its enable, ${enable}.` : `${name}: ${fault}`,
+    )
+  })
+}
+
 /** What is wrong with the bus or the memory; nothing if all is well. It needs R/W. */
 export async function findWiringFaults(probe: Probe): Promise<string[]> {
   try {

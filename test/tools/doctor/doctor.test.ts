@@ -1,15 +1,19 @@
 import assert from "node:assert/strict"
 import { describe, it } from "node:test"
 import { connectionFindings, examine } from "../../../src/tools/doctor/checks.js"
-import { patternsFor, showPatterns } from "../../../src/tools/doctor/patterns.js"
+import { showPatterns } from "../../../src/tools/doctor/patterns.js"
 import { LcdError, resolveConfig } from "../../../src/host/index.js"
+import { romCharacter } from "../../../src/host/text/index.js"
 import { Line, type WiringFault } from "../../../src/sim/index.js"
-import { dots, EIGHT_BIT, FULLY_WIRED, glass, needsPico, rig } from "../../support/rig.js"
+import { betweenTransactions, otherChip } from "../../support/i2c.js"
+import { dots, EIGHT_BIT, FULLY_WIRED, glass, MACHINES, needsPico, rig } from "../../support/rig.js"
 
 const BUSES = [
   { lines: [4, 5, 6, 7] as Line[], json: FULLY_WIRED },
   { lines: [0, 1, 2, 3, 4, 5, 6, 7] as Line[], json: { ...FULLY_WIRED, pins: { rw: 22, data: EIGHT_BIT } } },
 ]
+
+const TWO_HALVES = { module: "40x4", levelShifter: "two-way", pins: { rw: 22 } }
 
 const faultsOf = async (lcd, config?) =>
   (await examine(lcd, config)).filter(({ verdict }) => verdict === "fault").map(({ message }) => message)
@@ -88,6 +92,38 @@ describe("the doctor", () => {
     )
   })
 
+  it("tests each half of a 40x4, and names a shared line once", async (t) => {
+    const { board, lcd, module } = await rig(t, { json: TWO_HALVES, faults: true })
+    await lcd.show(["Ä", "", "Ж", "four"])
+    const before = dots(board)
+    assert.deepEqual([await faultsOf(lcd), dots(board), module.violations], [[], before, []])
+    module.onOperation = () => module.corrupt("ddram", 0x45, 0, 1)
+    assert.match((await faultsOf(lcd)).join(), /^The lower half: DDRAM loses/)
+    module.onOperation = undefined
+    for (const [fault, message] of [
+      [{ kind: "open", line: Line.e2 }, /^The lower half does not answer. Check its enable, E2.$/],
+      [{ kind: "open", line: Line.e }, /^The upper half does not answer. Check its enable, E1.$/],
+      [{ kind: "stuck", line: Line.d5, level: 0 }, /^DB5 is stuck low[^,]*$/],
+    ] as const) {
+      module.wiringFault = fault
+      assert.match((await faultsOf(lcd)).join(), message)
+    }
+  })
+
+  it("names lcd save --forget while a saved screen hides the configured ones", async (t) => {
+    const { lcd } = await rig(t)
+    const withScreens = resolveConfig({ module: "24x2", screens: [{ rows: ["Hello"] }] })
+    const notes = async (config) =>
+      (await examine(lcd, config)).filter(({ subject }) => subject === "saved screen")
+    assert.deepEqual(await notes(withScreens), [])
+    await lcd.show("saved")
+    await lcd.save()
+    const [note] = await notes(withScreens)
+    assert.equal(note.verdict, "note")
+    assert.match(note.message, /`lcd save --forget`/)
+    assert.deepEqual(await notes(resolveConfig({ module: "24x2" })), [])
+  })
+
   it("tells how far a failed connection got", () => {
     const verdicts = (code) =>
       connectionFindings(new LcdError(code, "")).map((f) => `${f.subject} ${f.verdict}`)
@@ -96,6 +132,40 @@ describe("the doctor", () => {
     assert.deepEqual(verdicts("no-firmware"), ["port ok", "runtime ok", "firmware fault"])
   })
 })
+
+for (const { kind, name, options } of MACHINES) {
+  it(
+    `the doctor tells what answers on a backpack's bus, and what is held low, ${name}`,
+    options,
+    async (t) => {
+      const { board, lcd } = await rig(t, { kind, backpack: "pcf8574" })
+      const wiring = async () => {
+        const { verdict, message } = (await examine(lcd, board.config)).find(
+          ({ subject }) => subject === "wiring",
+        )!
+        return `${verdict}: ${message}`
+      }
+      await lcd.setRepair(false)
+      assert.match(await wiring(), /^ok: The backpack answers at 0x27. Nothing else/)
+      const [sensor, oled] = [otherChip(0x44, 0), otherChip(0x3c, 0x43)]
+      board.i2c.attach(sensor)
+      assert.match(await wiring(), /^ok: .*0x27. Also on the I²C bus: 0x44.$/)
+      board.backpack!.unplug()
+      assert.match(await wiring(), /^fault: No backpack answers.* Something answers at 0x44/)
+      board.i2c.attach(oled)
+      board.backpack!.plugIn()
+      assert.match(await wiring(), /^fault: Several .*0x27, 0x3C, 0x44/)
+      for (const line of ["sda", "scl"] as const) {
+        await betweenTransactions(board)
+        board.i2c.heldLow = line
+        await board.run(100)
+        assert.match(await wiring(), new RegExp(`^fault: .*${line.toUpperCase()} is held low`))
+        board.i2c.heldLow = undefined
+      }
+      assert.deepEqual([sensor.written, oled.written], [[], []])
+    },
+  )
+}
 
 describe("the test patterns", () => {
   async function see(lcd, board, name: string) {
@@ -137,7 +207,7 @@ describe("the test patterns", () => {
         ? "Wrong letters"
         : state.lines === 1
           ? "A row of blocks"
-          : "A blank glass"
+          : "A blank screen"
       assert.match(pattern.symptoms.find(([seen]) => seen === symptom)[1], /data line/)
     }
   })
@@ -151,11 +221,38 @@ describe("the test patterns", () => {
     assert.match(pattern.symptoms.find(([seen]) => seen === "A row of blocks")[1], /Check E/)
   })
 
-  it("tell the three ROMs apart", async (t) => {
+  it("tell every ROM from the others, and name ascii for one that is unknown", async (t) => {
     const { board, lcd } = await rig(t)
-    const { symptoms } = patternsFor(lcd.info).at(-1)!
-    assert.equal(new Set(symptoms.map(([seen]) => seen)).size, 3)
-    assert.ok(symptoms.every(([seen]) => [...seen].length === 4))
-    assert.deepEqual(symptoms[0], [(await see(lcd, board, "ROM")).rows[0], "A00, as configured."])
+    const { pattern, state } = await see(lcd, board, "ROM")
+    const adviceFor = (rom) => {
+      const seen = state.visible[0]
+        .map((code) => romCharacter(rom, code))
+        .join("")
+        .trimEnd()
+      assert.match(seen, /^\p{L}{4}$/u)
+      return pattern.symptoms.filter(([symptom]) => symptom === seen).map(([, advice]) => advice)
+    }
+    assert.deepEqual(adviceFor("A00"), ["A00, as configured."])
+    for (const rom of ["A02", "0B", "cyrillic"])
+      assert.deepEqual(adviceFor(rom), [`Set "rom": "${rom}", and run \`lcd flash\`.`])
+    assert.match(pattern.symptoms.at(-1).join(), /^Anything else,Set "rom": "ascii"/)
+  })
+
+  it("fill both halves of a 40x4, and tell of a half that is not started", async (t) => {
+    const { board, lcd, module } = await rig(t, { json: TWO_HALVES, faults: true })
+    await lcd.show(["Ä", "", "Ж", "four"])
+    const before = dots(board)
+    const sound = await see(lcd, board, "letters")
+    assert.equal(sound.rows.join(" / "), sound.pattern.expected)
+    assert.deepEqual(dots(board), before)
+    module.wiringFault = { kind: "open", line: Line.e2 }
+    module.powerOn(board.nowNs)
+    await board.run(2500)
+    const { pattern, state } = await see(lcd, board, "letters")
+    assert.deepEqual(
+      state.halves.map(({ display }) => display),
+      [true, false],
+    )
+    assert.match(pattern.symptoms.find(([seen]) => /upper two rows only/.test(seen))[1], /Check E2/)
   })
 })
