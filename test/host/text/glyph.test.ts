@@ -16,11 +16,14 @@ const ROW_FORMS: ((row: number) => string)[] = [
   (row) => `0b${row.toString(2)}`,
   (row) => `0x${hex(row)}`,
   (row) => `0X${row.toString(16).toUpperCase()}`,
+  (row) => `$${hex(row)}`,
+  (row) => `${hex(row)}h`,
+  (row) => `%${bits(row)}`,
   String,
   bits,
   (row) => bits(row, 8),
-  ...[".#", ".*", "-X", "_x", ".O", ".o", "OX", "·█", "□■", "⬜⬛", " #", " *"].map(([off, on]) =>
-    drawn(off, on),
+  ...[".#", ".*", "-X", "_x", ".O", ".o", "OX", "·█", "□■", "⬜⬛", "⬛🟩", ".•", " #", " *"].map(
+    ([off, on]) => drawn(off, on),
   ),
 ]
 
@@ -30,6 +33,8 @@ const LIST_FORMS: ((rows: string[]) => GlyphSource)[] = [
   (rows) => rows.join(","),
   (rows) => `${rows.join("\r\n")}\r\n`,
   (rows) => JSON.stringify(rows),
+  (rows) => rows.map((row) => `|${row}|`).join("\n"),
+  (rows) => ["```text", ...rows, "```"].join("\n"),
 ]
 
 /** For rows that have no blanks in them. */
@@ -79,6 +84,28 @@ void setup() { lcd.begin(16, 2); lcd.createChar(0, customChar); }`
   assert.deepEqual(parseGlyph(sketch), [4, 14, 0, 0, 0, 0, 0, 0])
 })
 
+test("the glyph is found in the code of other languages and libraries, beside other lists", () => {
+  for (const code of [
+    "lcd.createChar(0, [0x00,0x0A,0x1F]);",
+    "lcd.custom_char(1, bytearray([0, 10, 31]))",
+    "lcd.create_char(1, (0b00000, 0b0_1010, 0b11111))  #heart",
+    String.raw`bytearray(b'\x00\n\x1f')`,
+    "data:\n  - 0b00000\n  - 0b01010\n  - 0b11111",
+    "byte heart[8] {B00000,B01010,//sides\nB11111//middle\n};",
+    "let heart: [u8; 8] = [0x00, 0x0a, 0x1f];",
+    "new byte[] { 0x00, 0x0Au, 0x1FU }",
+    "int pins[] = {2, 3, 4};\nLiquidCrystal_I2C lcd(0x27, 16, 2);\nbyte heart[] = {0,10,31,0,0,0,0,0};",
+    "int pins[] = {2, 3, 4, 5, 6, 7, 8, 9};\nbyte heart[] = {B00000,B01010,B11111,0,0,0,0,0};",
+  ]) {
+    assert.deepEqual(parseGlyph(code), [0, 10, 31, 0, 0, 0, 0, 0], code)
+  }
+  assert.deepEqual(parseGlyph([[0, 1, 0, 1, 0]]), parseGlyph("01010"))
+  assertRefused(
+    () => parseGlyph("int pins[] = {2, 3}; byte a[] = {B01010, B01020, B11111};"),
+    /row 2 has "B"/,
+  )
+})
+
 test("markup takes the same forms", () => {
   const expected = `a${glyph([0, 10, 31])}b`
   for (const rows of [
@@ -97,6 +124,6 @@ test("a row that could be misread is refused, with the forms that exist", () => 
   assertRefused(() => parseGlyph(Uint8Array.of(0, 255)), /row 2 must be a whole number from 0 to 31/)
   assertRefused(() => parseGlyph("0110"), /4 dots wide/)
   assertRefused(() => parseGlyph("00 1F"), /row 2 has "F".*0x0A or B01010/)
-  assertRefused(() => parseGlyph("byte a[] = {1,2,3,4,5}; byte b[] = {1,2,3,4,5};"), /has 10/)
+  assertRefused(() => parseGlyph("byte a[] = {1,2,3,4,5}; byte b[] = {1,2,3,4,5};"), /has 2 lists/)
   assertRefused(() => parseGlyph(new Uint8Array()), /has 0/)
 })
