@@ -2,7 +2,7 @@ import { MAX_LOOP_CELLS } from "../../shared/protocol.js"
 import { checkWhole } from "./arguments.js"
 import { InputDecoder, type InputOptions } from "./input.js"
 import { ESCAPE, LINE_END } from "./lines.js"
-import { TerminalLine } from "./terminal-line.js"
+import { KEPT_LINES, TerminalScreen } from "./terminal-screen.js"
 
 export interface TailOptions extends InputOptions {
   columns: number
@@ -15,6 +15,10 @@ export interface TailOptions extends InputOptions {
 
 const CONTROL = new RegExp(String.raw`(${ESCAPE.source})|${LINE_END.source}|[\x07\x08]`, "g")
 
+const CURSOR_COMMAND = /^.\[(\d{0,4})(?:;(\d{0,4}))?([A-HJK])$/
+const RESET = "\x1bc"
+const CLEAR = "\x1b[2J"
+
 /** Longer than any escape that is acted on. */
 const MAX_HELD_ESCAPE = 32
 
@@ -22,21 +26,19 @@ const MAX_HELD_ESCAPE = 32
 export class TailBuffer {
   private readonly decoder: InputDecoder
   private readonly rows: number
-  private readonly current: TerminalLine
-  private finished: string[] = []
+  private readonly screen: TerminalScreen
   /** An escape at the end of the last chunk, which the next may continue. */
   private held = ""
 
   constructor({ columns, rows, keepStart = false, encoding, onWarning = () => {} }: TailOptions) {
-    this.current = new TerminalLine(checkWhole("columns", columns, 1, MAX_LOOP_CELLS), keepStart)
-    this.rows = checkWhole("rows", rows, 1, MAX_LOOP_CELLS)
+    this.screen = new TerminalScreen(checkWhole("columns", columns, 1, MAX_LOOP_CELLS), keepStart)
+    this.rows = checkWhole("rows", rows, 1, KEPT_LINES)
     this.decoder = new InputDecoder(encoding, onWarning)
   }
 
   /** Oldest first, at most `rows` of them. The line after a line end counts once it has text. */
   get lines(): string[] {
-    const { text } = this.current
-    return (text === "" ? this.finished : [...this.finished, text]).slice(-this.rows)
+    return this.screen.lines.slice(-this.rows)
   }
 
   push(chunk: Uint8Array | string): void {
@@ -46,7 +48,7 @@ export class TailBuffer {
     this.held = ""
     let at = 0
     for (const { 0: control, 1: escape, index } of text.matchAll(CONTROL)) {
-      this.current.write(text.slice(at, index))
+      this.screen.current.write(text.slice(at, index))
       at = index + control.length
       if (escape === undefined) this.obeyControl(control)
       else if (!this.obeyEscape(escape) && at === text.length) {
@@ -55,7 +57,7 @@ export class TailBuffer {
           escape.length > MAX_HELD_ESCAPE ? escape.slice(0, MAX_HELD_ESCAPE - 2) + escape.slice(-2) : escape
       }
     }
-    this.current.write(text.slice(at))
+    this.screen.current.write(text.slice(at))
   }
 
   /** If the stream stopped inside a character, that shows as `?`. */
@@ -66,32 +68,36 @@ export class TailBuffer {
   /** Skips lines that would scroll away within this chunk, which on fast input is most of them. */
   private skipScrolledOff(text: string): string {
     let lineEnd = text.length
-    for (let count = 0; count <= this.rows; count++) {
+    for (let count = 0; count <= KEPT_LINES; count++) {
       lineEnd = lineEnd > 0 ? text.lastIndexOf("\n", lineEnd - 1) : -1
       if (lineEnd < 0) return text
     }
-    this.current.reset()
+    this.screen.erase(2)
     return text.slice(lineEnd + 1)
   }
 
   private obeyControl(control: string): void {
-    if (control === "\r") this.current.moveTo(0)
-    else if (control === "\b") this.current.moveTo(this.current.cursor - 1)
-    else if (control !== "\x07") {
-      this.finished = [...this.finished, this.current.text].slice(-this.rows)
-      this.current.reset()
-    }
+    const { current } = this.screen
+    if (control === "\r") current.moveTo(0)
+    else if (control === "\b") current.moveTo(current.cursor - 1)
+    else if (control !== "\x07") this.screen.newLine()
   }
 
   /** Acts on what progress lines and `clear` send, and tells whether it was one of those. */
   private obeyEscape(escape: string): boolean {
-    const [, digits, command] = /^.\[(\d{0,4})([GJK])$/.exec(escape) ?? []
-    const parameter = Number(digits)
-    if (command === "G") this.current.moveTo(parameter - 1)
-    else if (command === "J" && parameter >= 2) {
-      this.finished = []
-      this.current.reset()
-    } else if (command) this.current.erase(parameter)
+    const { screen } = this
+    const { current } = screen
+    const [, first, second, command] = CURSOR_COMMAND.exec(escape === RESET ? CLEAR : escape) ?? []
+    const count = Number(first) || 1
+    if (command === "A" || command === "F") screen.moveDown(-count)
+    if (command === "B" || command === "E") screen.moveDown(count)
+    if (command === "E" || command === "F") current.moveTo(0)
+    if (command === "C") current.moveTo(current.cursor + count)
+    if (command === "D") current.moveTo(current.cursor - count)
+    if (command === "G") current.moveTo(count - 1)
+    if (command === "H") screen.moveTo(count - 1, (Number(second) || 1) - 1)
+    if (command === "J") screen.erase(Number(first))
+    if (command === "K") current.erase(Number(first))
     return command !== undefined
   }
 }

@@ -51,8 +51,9 @@ export class TerminalLine {
     this.open = false
   }
 
-  reset(): void {
-    this.erase(2)
-    this.moveTo(0)
+  /** Becomes another line, with the cursor in the same column. */
+  replace(text: string): void {
+    this.characters = [...graphemes(text)]
+    this.open = false
   }
 }

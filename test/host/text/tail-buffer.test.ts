@@ -16,6 +16,17 @@ const STREAMS: [what: string, stream: string, lines: string[]][] = [
   ["a backspace steps over a whole character", "ae\u0301\bb", ["ab"]],
   ["erasing a line works", "working\r\x1b[Kok\nold\x1b[2K\x1b[1Gnew", ["ok", "new"]],
   ["clear empties the glass", "a\nb\x1b[H\x1b[2Jc", ["c"]],
+  ["so does BusyBox's clear", "a\nb\n\x1b[H\x1b[Jc", ["c"]],
+  ["so does a reset", "a\nb\n\x1bcc", ["c"]],
+  ["the cursor goes back and forth", "10% done\x1b[1000D2\x1b[3Cgone", ["20% gone"]],
+  ["a line is redrawn from the next", "job\n10%\n\x1b[F20%\n\x1b[1A\x1b[2K30%\n", ["job", "30%"]],
+  [
+    "one of several lines is redrawn",
+    "a 1\nb 1\nc 1\n\x1b[3Aa 2\r\x1b[3B\x1b[2Ab 2\r\x1b[2B",
+    ["b 2", "c 1"],
+  ],
+  ["a page is redrawn from its top", "a 1\nb 1\n\x1b[Ha 2\n\x1b[2;3H3", ["a 2", "b 3"]],
+  ["the cursor stops at the first and last line", "a\x1b[9A\rb\x1b[9Bc", ["bc"]],
   ["colours and the bell are dropped", "\x1b[31mred\x1b[0m\x07!", ["red!"]],
   ["a long link leaves its text", `\x1b]8;;file:${"x".repeat(60)}\x1b\\name\x1b]8;;\x1b\\.`, ["name."]],
 ]
