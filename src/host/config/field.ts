@@ -1,8 +1,8 @@
 import { closest, distance } from "fastest-levenshtein"
 import { LcdError } from "../errors.js"
+import { readNumber } from "../text/numbers.js"
 
 const QUOTED_CHARACTERS = 40
-const DECIMAL = /^\d+(\.\d+)?$/
 
 export function refuseConfig(...parts: string[]): never {
   throw new LcdError("bad-config", parts.filter(Boolean).join(": "))
@@ -86,7 +86,7 @@ export class Field {
 
   /** Also takes a number in quotes, as templates and spreadsheets write it. */
   number(what: string, accepts: (value: number) => boolean): number {
-    const value = DECIMAL.test(this.folded ?? "") ? Number(this.folded) : this.value
+    const value = typeof this.value === "string" ? readNumber(this.value) : this.value
     return typeof value === "number" && accepts(value) ? value : this.expected(what)
   }
 

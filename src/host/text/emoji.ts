@@ -1,7 +1,7 @@
 /** For an emoji that has neither an icon nor a short spelling. */
 export const EMOJI_MARK = "*"
 
-/** Each character that the ROM or the font has, and the emoji that show as it. */
+/** Each character that the ROM or the font has, and the emoji and other pictures that show as it. */
 const ICONS: Record<string, string> = {
   "☀": "🌞🔆🔅🌅🌄",
   "⛅": "🌤🌥",
@@ -11,9 +11,12 @@ const ICONS: Record<string, string> = {
   "❄": "🌨☃⛄🥶🧊",
   "🌫": "🌁",
   "💨": "🌬🌪🌀🍃",
-  "🌙": "🌛🌜🌒🌘🌃",
+  "🌙": "🌛🌜🌚🌝🌒🌘🌃",
+  "🌡": "🥵🤒",
+  "≈": "🌊",
   "💧": "💦🚿🚰",
-  "♪": "🎧🎤🎼📻🎸🎹💿",
+  "♪": "🎧🎤🎙🎼📻🎸🎹🎷🎺🎻🥁💿📀",
+  "▶": "🎬🎥📺",
   "🔊": "🔈🔉📢📣",
   "🔇": "🔕",
   "🔁": "🔂🔄🔃♻",
@@ -36,18 +39,19 @@ const ICONS: Record<string, string> = {
   "-": "➖",
   "÷": "➗",
   // Red, amber and green lamps keep three shapes.
-  "●": "🔴⏺⚫🌑",
+  "●": "🔴⏺⚫🌑🔵🟣🟤🔘",
   "◐": "🟡🟠🌓🌔🌖🌗",
   "○": "🟢⚪⭕🌕",
-  "■": "🟥⬛◼◾",
-  "□": "🟩⬜◻◽",
-  "★": "🌟✨",
+  "■": "🟥⬛◼◾🟦🟪🟫▰▮",
+  "▒": "🟨🟧",
+  "□": "🟩⬜◻◽▱▯",
+  "★": "🌟✨💫🎉",
   "♥": "💖💗💓💕💙💚💛💜🧡🖤🤍🤎",
   "☺": "😀😃😄😁😆😊😉😎😍😂",
   "☹": "😞😟😢😭😔😕",
   "🕒": "⏰⏱⏲⌚🕰🕐🕑🕓🕔🕕🕖🕗🕘🕙🕚🕛🕜🕝🕞🕟🕠🕡🕢🕣🕤🕥🕦🕧",
   "⌛": "⏳",
-  "✉": "📧📨📩📫📬",
+  "✉": "📧📨📩📫📬📪📭📥💬",
   "🏠": "🏡",
   "🔔": "🛎",
   "🔒": "🔐🔏",
@@ -57,6 +61,10 @@ const ICONS: Record<string, string> = {
 
 /** Those that are letters or punctuation, such as ™, 🆗 and flags, keep their spelling. */
 const SPELLED = /^[\0-\xff‼⁉™ℹⓂ\u{1f170}-\u{1f202}]/u
+
+/** The blocks of miscellaneous symbols, which are only partly emoji. */
+const SYMBOL = /^[\u2600-\u26ff\u2b00-\u2bff]/
+const LONGEST_SPELLING = 2
 
 let emoji: RegExp | undefined
 
@@ -68,6 +76,12 @@ export function pictureOf(character: string): string | undefined {
   if (character < "\u2000" || SPELLED.test(character)) return undefined
   // Unicode has reserved the places of emoji that are newer than this Node.
   emoji ??= new RegExp(String.raw`^(?:\p{Emoji}|(?=\p{Cn})\p{Extended_Pictographic})`, "u")
-  const first = emoji.exec(character)?.[0]
-  return first && (Object.keys(ICONS).find((icon) => ICONS[icon].includes(first)) ?? first)
+  const [first] = character
+  const icon = Object.keys(ICONS).find((icon) => [...ICONS[icon]].includes(first))
+  return icon ?? emoji.exec(first)?.[0]
+}
+
+/** Whether a spelling is the name of a picture, such as Jupiter for ♃, which would push a reading aside. */
+export function isPictureName(character: string, spelling: string): boolean {
+  return spelling.length > LONGEST_SPELLING && SYMBOL.test(character)
 }

@@ -26,7 +26,26 @@ function shapes(): NonNullable<typeof sheets> {
 
 /** Eight rows from the top, bit 4 the left pixel, on the baseline of ROM A00. */
 export function drawnBitmap(character: string): readonly number[] | undefined {
-  return shapes().whole.get(character.normalize("NFC")) ?? compose(character)
+  return shapes().whole.get(character.normalize("NFC")) ?? braille(character) ?? compose(character)
+}
+
+const FIRST_BRAILLE = 0x2800
+/** The left and the right dot of each of a Braille pattern's four rows, as bits of its code point. */
+const BRAILLE_ROWS = [
+  [0x01, 0x08],
+  [0x02, 0x10],
+  [0x04, 0x20],
+  [0x40, 0x80],
+]
+
+/** Terminal programs make their spinners and graphs of these. */
+function braille(character: string): Bitmap | undefined {
+  const dots = character.charCodeAt(0) - FIRST_BRAILLE
+  if (!(dots > 0 && dots <= 0xff)) return undefined
+  return BRAILLE_ROWS.flatMap(([left, right]) => [
+    (dots & left ? 0b11000 : 0) | (dots & right ? 0b00011 : 0),
+    0,
+  ])
 }
 
 /** A letter with at most one accent above and one below: more would not be legible in eight rows. */

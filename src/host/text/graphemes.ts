@@ -1,6 +1,6 @@
 /** Marks, skin tones, tags, Hangul vowels and finals, half-width voicing marks, and emoji after a joiner. */
 const EXTENDER =
-  String.raw`[\p{M}\u{1f3fb}-\u{1f3ff}\u{e0020}-\u{e007f}\u1160-\u11ff\uff9e\uff9f]` +
+  String.raw`[\p{M}\u{e0020}-\u{e007f}\u1160-\u11ff\uff9e\uff9f]|(?<![\0-\xff])\p{Emoji_Modifier}` +
   String.raw`|\u200d\p{Extended_Pictographic}?`
 
 /** Unicode's stream-safe limit. Normalising a longer pile of marks takes quadratic time. */

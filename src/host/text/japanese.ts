@@ -10,12 +10,24 @@ const HIRAGANA_TO_KATAKANA = 0x60
 /** Rare katakana that the ROM lacks, and those that are read the same. */
 const SAME_SOUND: Record<string, string> = { ヰ: "イ", ヱ: "エ", ヮ: "ワ", ヵ: "カ", ヶ: "ケ" }
 
-/** Drawn signs that are also ordinary words, and so are drawn only in a date, a time or a price. */
-const IN_DATE = /(?<=[\d０-９] ?)[時时分秒円]|[火水木金土](?=曜)|(?<=[(（])[火水木金土](?=[)）])|[年月日曜]/y
+const REPEAT_MARK = /^[ゝゞヽヾ]/
 
-/** Whether a text has kana or a Japanese weekday. Its kanji then have no Chinese reading. */
+/** Drawn signs that are also ordinary words, and so are drawn only in a date, a time or a price. */
+const IN_DATE = /(?<=[\d０-９] ?)[年月日時时分秒円]|[火水木金土](?=曜)|(?<=[(（])[火水木金土](?=[)）])|曜/y
+/** These are drawn anywhere but in a Chinese word. */
+const CALENDAR = "年月日"
+
+/** Common kanji in forms that neither simplified nor traditional Chinese uses, and Japan's weekdays and eras. */
+const ONLY_IN_JAPAN = new RegExp(
+  "[々〆曜亜悪圧囲壱稲隠営栄駅円縁塩応穏仮価壊懐絵拡覚楽巻寛歓観関陥顔帰気亀戯犠拠挙郷暁駆勲薫恵掲渓経継蛍軽鶏撃" +
+    "倹剣圏検権県険顕験厳戸呉娯効広鉱黒込歳済砕斎剤堺榊咲桜笹雑桟姉歯児雫実舎釈収従渋獣縦粛処奨渉焼乗剰壌嬢浄畳譲醸" +
+    "図粋酔瀬斉摂絶専戦繊銭捜挿巣窓総聡荘騒増臓蔵続駄対帯滝択沢凧単団弾遅鋳庁徴聴辻鉄転働峠徳読栃凪縄弐匂悩脳覇廃" +
+    "拝売畑発髪抜姫氷払仏変辺舗歩穂毎満黙戻薬訳揺様謡頼覧竜両猟緑隣塁涙霊齢暦歴労録枠]|(?:令和|平成|昭和)[\\d元]",
+)
+
+/** Whether a text has kana, or kanji that only Japanese has. Its kanji then have no Chinese reading. */
 export function isJapanese(text: string): boolean {
-  return KANA.test(text) || text.includes("曜")
+  return KANA.test(text) || ONLY_IN_JAPAN.test(text)
 }
 
 /** A quick test, which spares other text the patterns. */
@@ -36,11 +48,23 @@ export function pieceInContext(
   const spelled = (shownAs: string): Piece => standIn(character, shownAs, "no-shape", rom)
   if (romCodes(rom, character)) return pieceOf(grapheme, surface)
   if (KANA.test(character)) return spelled(spellKana(character, line, at, rom))
+  if (REPEAT_MARK.test(character) && KANA.test(line.charAt(at - 1))) {
+    const voicing = character.normalize("NFD").slice(1)
+    const repeated = (line[at - 1].normalize("NFD")[0] + voicing).normalize("NFC")
+    return spelled(spellKana(repeated, line, at, rom))
+  }
 
   IN_DATE.lastIndex = at
   if (!KANJI.test(character) || IN_DATE.test(line)) return pieceOf(grapheme, surface)
+  if (CALENDAR.includes(character) && (japanese || !isInChineseWord(line, at)))
+    return pieceOf(grapheme, surface)
   if (japanese) return spelled(UNKNOWN)
   return drawnBitmap(character) ? spelled(toAscii(character)) : pieceOf(grapheme, surface)
+}
+
+function isInChineseWord(line: string, at: number): boolean {
+  const neighbours = line.charAt(at - 1) + line.charAt(at + 1)
+  return [...neighbours].some((neighbour) => KANJI.test(neighbour) && !CALENDAR.includes(neighbour))
 }
 
 /** As katakana if the ROM has them. Else in Hepburn's spelling, where a small letter changes its neighbour. */

@@ -23,7 +23,7 @@ const TOKEN = new RegExp(
     // A widget's name, body and closing brace. A glyph's rows may have braces of their own.
     String.raw`\{(${WIDGETS.join("|")})(?![^\s}])((?:(?<=glyph)[^{}]*\{[^{}]*\})?[^{}]*)(\})?`,
     // A brace that stays, and what follows it if that looks like a widget.
-    String.raw`\{(?=( *[A-Za-z\xc0-\u04ff][^{}\n]*\}))`,
+    String.raw`\{(?=( *[A-Za-z\xc0-\u1fff\u3040-\ud7ff][^{}\n]*\}))`,
     String.raw`[^{}\n]+|[^]`,
   ].join("|"),
   "g",
@@ -75,7 +75,7 @@ function readToken([token, name, body, closing]: RegExpMatchArray): Part {
 
   if (name === "spark") {
     const values = body
-      .split(/[\s,%]+/)
+      .split(/[\s,%[\]]+/)
       .filter(Boolean)
       .map(readNumber)
     if (values.length === 0 || values.some(Number.isNaN)) {

@@ -1,5 +1,7 @@
 import { refuse } from "../errors.js"
 import { quote } from "./arguments.js"
+import { ESCAPE } from "./lines.js"
+import { toAscii } from "./transliterate.js"
 
 const NUMBER = /^[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?$/i
 /** A thousand to some, and one to others. */
@@ -19,7 +21,8 @@ export function readFraction(text: string): number {
   const [part, whole, extra] = typed.split("/")
   // Nobody means thousands here, so 33,333% has a decimal comma.
   let fraction = readDecimal(typed)
-  if (typed.endsWith("%")) fraction = readDecimal(typed.slice(0, -1)) / 100
+  // Turkish puts the sign first.
+  if (/^%|%$/.test(typed)) fraction = readDecimal(typed.replace("%", "")) / 100
   else if (whole !== undefined && extra === undefined) fraction = readNumber(part) / readNumber(whole)
   // A bare 42 is far more likely a percentage without its sign than something that is 42 times full.
   else if (fraction > 1) fraction = NaN
@@ -37,10 +40,11 @@ function readDecimal(text: string): number {
   return NUMBER.test(typed) ? Number(typed.replace(",", ".")) : NaN
 }
 
-/** Without blanks around it, and with ASCII for a typeset minus and for full-width digits and signs. */
+/** Without colours, direction marks and blanks around it, and in ASCII, whatever script its digits and signs are in. */
 function plain(text: string): string {
   return text
+    .replace(ESCAPE, "")
+    .replace(/\p{Cf}/gu, "")
     .trim()
-    .replace(/[\u2212\u2013]/g, "-")
-    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/[\p{Nd}\u066a\u066b\u2010-\u2013\u2212\uff01-\uff5e]/gu, (sign) => toAscii(sign))
 }

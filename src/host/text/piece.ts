@@ -1,7 +1,7 @@
 import { GLYPH_SLOTS } from "../../shared/geometry.js"
 import type { RomName } from "../../shared/roms/index.js"
 import { bitmapKey, type DrawnCell } from "./cell.js"
-import { EMOJI_MARK, pictureOf } from "./emoji.js"
+import { EMOJI_MARK, isPictureName, pictureOf } from "./emoji.js"
 import { drawnBitmap } from "./font.js"
 import { readInlineGlyph } from "./inline-glyph.js"
 import { romCode } from "./rom.js"
@@ -32,6 +32,8 @@ const RANK = { widget: 0, symbol: 1, misread: 2, letter: 3 }
 
 /** Their stand-ins would be `?`, or read as another letter of the same alphabet: п as р, ы as у, Π as Ρ. */
 const MISREAD = "\\{|}~ПпЫыЙйΠΞξ"
+
+const BLANK_BRAILLE = "\u2800"
 
 export const UNKNOWN = "?"
 const MAX_REMEMBERED = 4096
@@ -74,7 +76,8 @@ function resolve(grapheme: string, rom: RomName): Piece {
   if (codes) return { character, codes }
 
   const bitmap = drawnBitmap(form)
-  const shownAs = firstInRom(picture ? [listedStandIn(picture) ?? EMOJI_MARK] : spellings(form), rom)
+  const spelling = firstInRom(picture ? [listedStandIn(picture) ?? EMOJI_MARK] : spellings(form), rom)
+  const shownAs = isPictureName(form, spelling) ? EMOJI_MARK : spelling
   if (!bitmap) return standIn(character, shownAs, "no-shape", rom)
   return drawn(standIn(character, shownAs, "no-slot", rom), bitmap, rankOf(form))
 }
@@ -87,6 +90,7 @@ export function plainCharacter(grapheme: string): string {
 /** Spaces, full-width forms, ligatures and ℃ differ from their plain spelling in width alone. */
 function plainForm(character: string): string {
   if (character === "〜") return "~"
+  if (character === BLANK_BRAILLE) return " "
   return /^[\p{Zs}\uff01-\uff5e\uffe0-\uffe6\ufb00-\ufb06℃℉]/u.test(character)
     ? character.normalize("NFKC")
     : character

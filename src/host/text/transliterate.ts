@@ -8,6 +8,9 @@ const STAND_INS: Record<string, string> = {
   "▆▇": "=",
   "▏▎▍": "|",
   "█▌▋▊▉▐▀░▒▓": "#",
+  µμ: "u",
+  "【〖": "[",
+  "】〗": "]",
   "€": "EUR",
   "≤": "<=",
   "≥": ">=",
@@ -31,6 +34,8 @@ const STAND_INS: Record<string, string> = {
 /** Letters that any-ascii leaves out because they are often silent, with their usual spelling when they bear no mark. */
 const SILENT_LETTERS: Record<string, string> = {
   "\u0627\u07d1\u0e45\u0f68": "a", // Arabic alef, N'Ko dagbasinna, Thai lakkhangyao, Tibetan a
+  "\u1900\u1980\u1981\u1a15\u1a4b": "a", // The vowel carriers of Limbu, New Tai Lue, Buginese and Tai Tham
+  "\u1bc0\u1bc1\u1c23\uaaae\uaaaf\u{10d00}": "a", // Those of Batak, Lepcha, Tai Viet and Hanifi Rohingya
   "\u0640\u1843": "-", // Arabic tatweel, Mongolian long vowel sign
   "\u06e5": "w", // Arabic small waw
   "\u06e6": "y", // Arabic small yeh
@@ -44,6 +49,7 @@ const SILENT_LETTERS: Record<string, string> = {
 /** For a ROM that lacks these. */
 const PLAINER: Record<string, string> = { "{": "(", "|": "I", "}": ")" }
 
+const BRAILLE = /^[\u2801-\u28ff]/
 const NEGATION = "\u0338"
 
 let anyAscii: ((text: string) => string) | undefined
@@ -65,11 +71,11 @@ export function* spellings(character: string): Generator<string> {
   // Alef in a ligature is long, and so is spelled.
   if (plain !== character && plain.includes("\u0627")) yield toAscii(plain.replaceAll("\u0627", "a"))
   yield toAscii(plain)
-  yield lookUp(SILENT_LETTERS, plain[0]) ?? toAscii(character)
+  yield lookUp(SILENT_LETTERS, [...plain][0]) ?? toAscii(character)
 }
 
 export function listedStandIn(character: string): string | undefined {
-  return lookUp(STAND_INS, character)
+  return BRAILLE.test(character) ? ":" : lookUp(STAND_INS, character)
 }
 
 export function withPlainerAscii(spelling: string): string {
@@ -85,5 +91,5 @@ export function toAscii(text: string): string {
 }
 
 function lookUp(table: Record<string, string>, character: string): string | undefined {
-  return Object.entries(table).find(([characters]) => characters.includes(character))?.[1]
+  return Object.entries(table).find(([characters]) => [...characters].includes(character))?.[1]
 }

@@ -70,7 +70,7 @@ for (const rom of ROM_NAMES) {
   })
 
   test(`${rom}: no visible character below U+3400 vanishes, even with no slot free`, () => {
-    const invisible = /[\p{Cc}\p{Z}\p{Default_Ignorable_Code_Point}]/u
+    const invisible = /[\p{Cc}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/u
     const vanished = charactersFrom(0, 0x33ff).filter(
       (character) =>
         !invisible.test(character) &&

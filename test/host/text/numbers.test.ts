@@ -17,6 +17,8 @@ test("a number may have blanks around it, a decimal comma and a typeset minus", 
     "0,125": 0.125,
     "+1e3": 1000,
     "４２": 42,
+    "\u200f٢٥٫٥": 25.5,
+    "\x1b[32m7\x1b[0m": 7,
   }
   assert.deepEqual(Object.keys(numbers).map(readNumber), Object.values(numbers))
 })
@@ -29,7 +31,7 @@ test("what could be two numbers, or none, is not read", () => {
 })
 
 test("a fraction and a level are read alike", () => {
-  for (const text of [" 42,5%", "42.5 %\n", "42,500\u202f%", "0,425", " 17 / 40 ", "8,5/20"]) {
+  for (const text of [" 42,5%", "42.5 %\n", "42,500\u202f%", "0,425", " 17 / 40 ", "8,5/20", "%42,5"]) {
     assert.deepEqual([readFraction(text), readShare(text)], [0.425, 0.425], text)
   }
   assert.deepEqual(["101%", "-1%", "42"].map(readShare), [undefined, undefined, undefined])
@@ -47,7 +49,7 @@ test("in markup a comma is decimal in a bar, and separates in a sparkline", () =
     assert.equal(expandMarkup(`{bar ${amount} 8}`, 16), bar(0.425, 8), amount)
     assert.equal(expandMarkup(`{bar ${amount}}`, 16), bar(0.425, 16), amount)
   }
-  for (const values of ["1,5,3", "1\n5\r\n3\n", "1% 5 % 3%"]) {
+  for (const values of ["1,5,3", "1\n5\r\n3\n", "1% 5 % 3%", "[1, 5, 3]"]) {
     assert.equal(expandMarkup(`{spark ${values}}`, 16), sparkline([1, 5, 3]), values)
   }
 })

@@ -68,6 +68,19 @@ test("every other emoji takes one cell, on every ROM, with or without a slot", (
   })
 })
 
+test("a spinner, a graph of Braille dots and a bar of boxes take a cell a sign", () => {
+  assert.deepEqual(cells("⠋⣿").map(bitmapOf), [
+    [27, 0, 24, 0, 0, 0, 0, 0],
+    [27, 0, 27, 0, 27, 0, 27, 0],
+  ])
+  assert.equal(readCells(cells("⣿⡀\u2800♃ 5 🏽", { freeSlots: 0 })), ":: * 5 *")
+  assert.equal(shown("▰▰▱", "■□"), "■■□")
+})
+
+test("a micro sign never stands in as milli", () => {
+  assert.equal(readCells(cells("5µs 5μg", { rom: "ascii", freeSlots: 0 })), "5us 5ug")
+})
+
 test("no name in colons shows, even for an emoji that is joined to a letter or struck through", () => {
   assert.equal(shown("a\u200d😀 ↮"), "a* !*")
 })
@@ -81,6 +94,7 @@ const JAPANESE: [text: string, katakana: string, latin: string][] = [
   ["ジュース", "ｼﾞｭｰｽ", "ju-su"],
   ["ファイル", "ﾌｧｲﾙ", "fairu"],
   ["ｷｬｯﾄ", "ｷｬｯﾄ", "kyatto"],
+  ["いすゞ こゝろ", "ｲｽｽﾞ ｺｺﾛ", "isuzu kokoro"],
   ["ゔゐ", "ｳﾞｲ", "vui"],
   ["東京タワー", "??ﾀﾜｰ", "??tawa-"],
   ["時間です", "??ﾃﾞｽ", "??desu"],
@@ -99,12 +113,21 @@ test("kana in any row keeps Chinese readings out of the others", () => {
   assert.deepEqual(readRows(layoutTail(["東京", "はれ"], surface(8, 2))), expected)
 })
 
+test("a kanji or an era that only Japan has keeps Chinese readings out too", () => {
+  assert.deepEqual(
+    ["東京駅", "気温 25", "佐々木", "令和6年"].map((text) => shown(text, "年")),
+    ["???", "?? 25", "???", "??6年"],
+  )
+  assert.equal(shown("天气 天氣"), "TianQi TianQi")
+})
+
 test("the signs of dates and times are drawn, and Chinese words keep their readings", () => {
   for (const date of ["2024年12月22日", "12月22日(火) 9時30分5秒", "12月 25日 金曜日"]) {
     assert.equal(shown(date, "年月日火金曜時分秒"), date)
   }
   assert.equal(readCells(cells("2024年12月22日", { freeSlots: 0 })), "2024y12m22d")
   assert.equal(shown("北 水 時間"), "Bei Shui ShiJian")
+  assert.equal(shown("明月 青年 年月日", "年月日"), "MingYue QingNian 年月日")
 })
 
 test("Arabic is spelled with its alef", () => {
@@ -119,6 +142,9 @@ test("no letter of a living script shows as a question mark", () => {
     [0xc60, 0xcb9],
     [0xd00, 0xf6c],
     [0x1000, 0x18aa],
+    [0x1900, 0x196d],
+    [0x1980, 0x19c7],
+    [0x1a00, 0x1c77],
     [0x1e00, 0x1fff],
     [0x3041, 0x3096],
     [0x30a1, 0x30fc],
@@ -165,6 +191,7 @@ const UNCHANGED = [
   "Grüße, 25°C\r\nZażółć gęślą jaźń\t\\~",
   "Съешь же ещё этих мягких булок, да выпей чаю",
   "Ξεσκεπάζω την ψυχοφθόρα βδελυγμία ▁▃▅█ 5€ ≤ ½",
+  "明月几时有 青年 今日 日本 周杰倫 方彈 방탄소년단",
   "Tiếng Việt, Příliš žluťoučký kůň, Árvíztűrő",
   "北京 25℃ 안녕하세요 שלום नमस्ते สวัสดี",
   "♥☀️⚠️✅🔔🔋 ™ © 🇩🇪 ← → {a|b}",
