@@ -4,6 +4,9 @@ import type { GlassColours, ModuleProfile } from "./types.js"
 
 const MAX_STEM_CHARACTERS = 30
 
+/** The last group of a Winstar part number starts with its font, as in WH1602B-YYK-CTK. */
+const WINSTAR_CYRILLIC = /^WH\w+-[A-Z]{3,4}-CT/
+
 const YELLOW_GREEN: GlassColours = { lit: "#b4d335", unlit: "#7d8f4a", pixel: "#1c2a12", negative: false }
 
 const NEWHAVEN_PARTS: ModuleProfile[] = [
@@ -109,6 +112,7 @@ function labelledModule({
     // The screen needs about 3 V between the supply and V0.
     ...(isLowVoltage && { logicVolts: 3.3, contrastVolts: 0.2 }),
     ...(hasBackpack && { hasBackpack }),
+    ...(WINSTAR_CYRILLIC.test(stem) && { rom: "cyrillic" }),
   }
 }
 

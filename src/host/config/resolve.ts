@@ -40,7 +40,7 @@ export function resolveConfig(
     board,
     pins: readPins(keys.pins, { module, board, levelShifter, backpack }),
     levelShifter,
-    rom: keys.rom.given ? keys.rom.choice("character ROM", ROMS) : "A00",
+    rom: keys.rom.given ? keys.rom.choice("character ROM", ROMS) : (module.rom ?? "A00"),
     timing: keys.timing.given ? keys.timing.choice("timing", ["normal", "slow"]) : "normal",
     repair: keys.repair.boolean(true),
     screens: readScreens(keys.screens, module),

@@ -19,6 +19,8 @@ export interface ModuleProfile extends Geometry {
   logicVolts?: 3.3
   /** Its name says that it comes with an I²C backpack. */
   hasBackpack?: boolean
+  /** The ROM that its part number names. */
+  rom?: RomName
   contrastVolts: number
   /** Absent on a module without one. */
   backlight?: { volts: number; milliamps: number }

@@ -16,6 +16,8 @@ const FIVE_VOLT_NAMES: Record<string, string[]> = {
     ...["WH1602B-TMI-ET#", "wh1602b2-tmi-et", "Winstar WH1602D", "WH-1602L"],
     ...["JHD162A", "GDM1602K", "TC1602A-01T", "RC1602B-BIW-CSX", "CFAH1602B-TMI-JT", "MC21605A6W-FPTLW"],
     ...["HD44780 1602 16x2 Character LCD, 5x8 dots, 80x36mm", "16 by 2", "16х2", "LCD 16*2"],
+    ...["LM016L", "DEM 16216 SYH-LY", "DMC-16207", "МТ-16S2H", "LCM-S01602DTR/M", "LCD-016N002B-CFH-ET"],
+    ...["16 characters x 2 Lines", "2 lines, 16 chars", "Displaytech 162B", "LCD1602 80 x 36 x 12 mm"],
   ],
   "16x4": ["NHD-0416BZ-FL-YBW", "WH1604A", "1604A"],
   "20x2": ["NHD-0220GZ-FL-GBX", "NHD-0220GZ-FL-GBW-V2", "NHD-0220FZ-FSW-GBW-P", "WH2002A", "2002"],
@@ -26,6 +28,8 @@ const FIVE_VOLT_NAMES: Record<string, string[]> = {
     "LCD2004A",
     "QC2004A",
     "JHD204A",
+    "LM044L",
+    "4 Zeilen 20 Zeichen",
     "WH2004A-YYH-CT",
   ],
   "24x2": ["NHD-0224WH-ATDI-ET#", "WH2402A", "2402"],
@@ -71,6 +75,9 @@ const UNSUPPORTED: [reason: RegExp, names: string[]][] = [
       "nhd0220d3z",
       "WH1602B3",
       "SerLCD 16x2",
+      "0216K3Z-FL-GBW",
+      "Grove - 16x2 LCD",
+      "LK204-25",
       "Serial LCD 20x4",
     ],
   ],
@@ -96,10 +103,12 @@ const UNSUPPORTED: [reason: RegExp, names: string[]][] = [
       "nhd0220dzwag5",
       "NHD-0216AW-SB3",
       "WEH001602A",
+      "REC001602A",
       "1602 OLED",
       "SSD1306",
     ],
   ],
+  [/vacuum fluorescent/, ["M0216SD-162SDAR2-1", "CU20025ECPB", "20x2 VFD"]],
   [/at most 80 characters/, ["20x5", "41x2", "24x4", "16x3", "81x1", "NHD-0480AZ"]],
   [/Give the name on its label/, ["HD44780", "ST7066U", "PCF8574", "LCD", "NHD", "0x27"]],
   [/several sizes/, ["LCD1602 / LCD2004"]],
@@ -153,6 +162,24 @@ test("a name that says I²C brings the usual backpack, unless the file says othe
     )
     assert.deepEqual(types, ["pcf8574", "mjkdz", undefined])
   }
+})
+
+test("a name that denies I²C brings no backpack", () => {
+  for (const module of ["1602 without I2C", "LCD2004 (no I2C backpack)", "16x2 parallel, not serial"]) {
+    assert.equal(resolveConfig({ module }).backpack, undefined, module)
+  }
+})
+
+test("Winstar's CT parts have the Cyrillic ROM, unless the file says otherwise", () => {
+  const files = [
+    { module: "WH1602B-YYK-CTK#" },
+    { module: "WH1602B-YYK-CT", rom: "A02" },
+    { module: "WH1602B-YYH-JT" },
+  ]
+  assert.deepEqual(
+    files.map((file) => resolveConfig(file).rom),
+    ["cyrillic", "A02", "A00"],
+  )
 })
 
 test("a module's name is short ASCII, and reads back as the same module", () => {
