@@ -10,6 +10,8 @@ interface ShowFlags extends DisplayFlags, LayoutOptions {
   markup?: boolean
   row?: number
   for?: number
+  alert?: number
+  backlight?: "on" | "flash"
   encoding?: string
 }
 
@@ -35,8 +37,17 @@ export function addShow(program: Command): void {
         .argParser(parseDuration)
         .conflicts("row"),
     )
+    .addOption(
+      new Option("--alert <time>", "cover the screen for this long, such as 4s, and exit at once")
+        .argParser(parseDuration)
+        .conflicts(["row", "for"]),
+    )
+    .addOption(new Option("--backlight <how>", "light or flash it during the alert").choices(["on", "flash"]))
     .option("--encoding <name>", "of standard input (default: UTF-8, or what its mark says)")
-    .addHelpText("after", '\nExample:\n  lcd show --align center "Hello" "-5.2°C"')
+    .addHelpText(
+      "after",
+      '\nExample:\n  lcd show --align center "Hello" "-5.2°C"\n  lcd show --alert 4s --backlight flash DOORBELL',
+    )
   withDisplayOptions(command).action(show)
 }
 
@@ -48,6 +59,9 @@ async function show(rows: string[], flags: ShowFlags): Promise<void> {
   if (flags.stepMs !== undefined && !flags.marquee && flags.overflow !== "scroll") {
     refuse("--step-ms needs --marquee.")
   }
+  if (flags.backlight && flags.alert === undefined) {
+    refuse("--backlight needs --alert. To set the light for good, use lcd backlight.")
+  }
   if (rows.length === 0 && process.stdin.isTTY) console.error("Type the text, and end with Ctrl-D.")
   const texts = rows.length > 0 ? rows : [await readInput(process.stdin, flags)]
   if (flags.markup) markupWarnings(texts.join("\n")).forEach(warn)
@@ -58,6 +72,9 @@ async function show(rows: string[], flags: ShowFlags): Promise<void> {
       flags.markup ? expandMarkup(text, display.columns, display.info.rom) : text,
     )
     if (flags.row !== undefined) return display.setRow(flags.row, content[0], layout)
+    if (flags.alert !== undefined) {
+      return display.alert(content, { ...layout, forMs: flags.alert, backlight: flags.backlight })
+    }
     return display.show(content, { ...layout, forMs: flags.for })
   })
 }

@@ -43,6 +43,28 @@ describe("arguments", () => {
   })
 })
 
+describe("lcd show --alert", () => {
+  const ALERT = ["show", "--alert", "2s", "--backlight", "flash", "--align", "right", "DOORBELL"]
+
+  it("covers the screen, which the board uncovers when the time is up", async (t) => {
+    const cwd = tempFolder(t)
+    writeFileSync(
+      join(cwd, "devicescript.json"),
+      '{ "module": "16x2", "screens": [{ "rows": ["Hall", "21"] }] }',
+    )
+    const config = ["--config", join(cwd, "devicescript.json")]
+    assert.deepEqual((await shown(t, [...ALERT, ...config])).rows, ["        DOORBELL", ""])
+    assert.deepEqual((await shown(t, [...ALERT, ...config, "--after", "3s"])).rows, ["Hall", "21"])
+  })
+
+  it("is needed for --backlight, and goes with neither --row nor --for", async (t) => {
+    for (const flags of ["--backlight on", "--alert 1s --row 0", "--alert 1s --for 1s"]) {
+      const { status, stderr } = await runLcd(t, ["show", "--sim", "x", ...flags.split(" ")])
+      assert.deepEqual([status, /--alert/.test(stderr)], [2, true], flags)
+    }
+  })
+})
+
 describe("bytes that are not UTF-8", () => {
   const input = Buffer.from("ok\nMot\xf6rhead\nNext\n", "latin1")
 

@@ -16,13 +16,18 @@ export interface StarterChoices extends Partial<Record<(typeof EXTRAS)[number], 
   busBits: 4 | 8
   backpack?: BackpackType
   keys?: string[]
+  /** In milliseconds. */
+  backlightSleep?: number
 }
 
 type PinTable = Record<string, number | number[] | Record<string, number>>
 
 /** The text of a new configuration that will be saved in `folder`. */
 export function starterConfig(asked: StarterChoices, folder: string): string {
-  const choices = { ...asked, backpack: asked.backpack ?? (asked.module.hasBackpack ? "pcf8574" : undefined) }
+  const backpack = asked.backpack ?? (asked.module.hasBackpack ? "pcf8574" : undefined)
+  // Only a backpack switches the light without a pin of its own.
+  const backlight = asked.backlight || (!!asked.backlightSleep && !backpack)
+  const choices = { ...asked, backpack, backlight }
   checkChoices(choices)
   const pins = Object.entries(choosePins(choices)).map(
     ([key, gpios]) =>
@@ -30,20 +35,24 @@ export function starterConfig(asked: StarterChoices, folder: string): string {
         .replace(/\s+/g, " ")
         .replace(/\[ (.*) \]/, "[$1]")}`,
   )
+  const sleep = choices.backlightSleep ? `,\n  "backlightSleep": ${choices.backlightSleep / 1000}` : ""
   return `{
   "$schema": ${JSON.stringify(schemaReference(folder))},
   "module": "${choices.module.name}",
   "board": "${choices.board.id}",${choices.backpack ? `\n  "backpack": "${choices.backpack}",` : ""}
   "pins": {
 ${pins.join(",\n")}
-  }
+  }${sleep}
 }
 `
 }
 
-function checkChoices({ module, backlight, backpack, busBits, contrast, keys = [] }: StarterChoices): void {
+function checkChoices(choices: StarterChoices): void {
+  const { module, backlight, backlightSleep, backpack, busBits, contrast, keys = [] } = choices
   if (backlight && !module.backlight)
-    refuse(`--backlight: the ${module.name} has no backlight. Leave the flag out.`)
+    refuse(
+      `${backlightSleep ? "--backlight-sleep" : "--backlight"}: the ${module.name} has no backlight. Leave the flag out.`,
+    )
   if (backpack && busBits === 8) refuse("--bus 8: a backpack has four data lines. Leave the flag out.")
   if (backpack && contrast) refuse("--contrast: a backpack has its own potentiometer. Leave the flag out.")
   if (new Set(keys).size < keys.length)

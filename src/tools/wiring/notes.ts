@@ -25,6 +25,7 @@ export function wiringNotes(config: Config): Note[] {
     ["Contrast", contrast(config)],
     ...backlightNotes(config),
     ...buttons(config),
+    ...sleep(config),
   ]
 }
 
@@ -152,4 +153,15 @@ function buttons({ board, pins }: Config): Note[] {
   if (keys.length === 0) return []
   if (!pins.keys) return [["Button", `From ${boardPinName(board, pins.button!)} to ground. ${howTo}`]]
   return [["Keys", `A push button from each pin to ground: ${keys.join(", ")}. ${howTo}`]]
+}
+
+function sleep({ backlightSleep, pins }: Config): Note[] {
+  if (!backlightSleep) return []
+  const { seconds, level } = backlightSleep
+  const then = level > 0 ? `dims to ${Math.round(level * 100)}%` : "goes off"
+  const wakes =
+    keyPins({ pins }).length > 0
+      ? "A key or an alert wakes it."
+      : 'An alert wakes it; with "pins.keys", a key does too.'
+  return [["Sleep", `The backlight ${then} after ${seconds} s. ${wakes}`]]
 }

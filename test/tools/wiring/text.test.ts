@@ -118,6 +118,7 @@ test("a backpack goes through a two-way I²C level shifter, and is dimmed at its
   ])
   assert.match(notes, /two-way I²C level shifter.*5 V to pin HV; 3\.3 V to pin LV.*Address 0x20/)
   assert.match(notes, /BC327 \(PNP\): emitter to the jumper's supply pin, collector through 150 Ω/)
+  assert.match(notes, /Sleep .*dims to 10% after 60 s\. A key or an alert wakes it/)
   assert.match(notes, /Keys .* up on GP10 \(pin 14\), enter on GP11 \(pin 15\)/)
 })
 
