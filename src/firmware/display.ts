@@ -126,7 +126,7 @@ export class Display implements Lock {
   }
 
   private async drawValue(index: number): Promise<void> {
-    for (const screen of this.alert.leftMs() ? [this.screen, this.alert.visible] : [this.screen]) {
+    for (const screen of this.alert.leftMs() > 0 ? [this.screen, this.alert.visible] : [this.screen]) {
       for (const animation of screen.animations) {
         animation.drawValue(index)
         await ds.sleep(0)

@@ -12,6 +12,7 @@ import {
   Status,
   View,
 } from "../../src/shared/protocol.js"
+import type { VmMachine } from "../../src/sim/vm/machine.js"
 import { MESSAGE_REGISTER } from "../support/foreign-client.js"
 import { inSession } from "../support/raw-session.js"
 import { untilQuiet } from "../support/repair.js"
@@ -155,6 +156,20 @@ it("shows a value for its time without taking the display over", async () => {
   await board.run(900)
   assert.equal(glass(board)[0], "one 21.5")
   await board.run(200)
+  assert.equal(glass(board)[0], "one   --")
+})
+
+// The runtime takes any number beyond 31 bits for false.
+it("keeps time for a value, a hold and an alert of 30 days", async () => {
+  const MONTH_MS = 30 * 86_400_000
+  const { board, update } = await inSession({ json: PANEL })
+  await update(operation(Op.Value, 0, ...littleEndian(MONTH_MS, 4), ...codes("21")))
+  await update(row(0, "host"), operation(Op.Hold, ...littleEndian(MONTH_MS, 4)))
+  await update(alert(MONTH_MS))
+  await update(operation(Op.Alert), row(0, "more"))
+  assert.equal(glass(board)[0], "more")
+  ;(board.machine as VmMachine).skipTo(MONTH_MS + 60_000)
+  await board.run(2000)
   assert.equal(glass(board)[0], "one   --")
 })
 

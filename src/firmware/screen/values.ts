@@ -26,7 +26,7 @@ export class Values implements Task {
   /** For this long, or with 0 for good. No codes unset it. The caller holds the lock. */
   async set(index: number, codes: Buffer, durationMs: number): Promise<void> {
     this.codes[index] = codes
-    this.endsMs[index] = durationMs ? ds.millis() + durationMs : NEVER
+    this.endsMs[index] = durationMs > 0 ? ds.millis() + durationMs : NEVER
     this.wakeBy(this.endsMs[index])
     await this.changed(index)
   }

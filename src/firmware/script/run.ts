@@ -21,7 +21,7 @@ export async function runUpdate(display: Display, script: Buffer, at: number): P
     } else if (op !== Op.Alert) await runSetting(display, op, script, from, at)
     else if (at > from) screen = await display.alert.start(script.getAt(from, "u32"), script[from + 4])
     else {
-      screen = display.alert.leftMs() ? display.alert.visible : undefined
+      screen = display.alert.leftMs() > 0 ? display.alert.visible : undefined
       if (screen) screen.selected = screen.controllers[0]
     }
     // sleep(0) resets the VM's 128K-step limit. Unlike a real sleep, it does not handle incoming packets.

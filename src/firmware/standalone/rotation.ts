@@ -39,7 +39,7 @@ export class Rotation implements Task {
 
   /** The host keeps the display this long; 0 is for good. */
   hold(durationMs: number): void {
-    if (durationMs) this.scheduler.schedule(this, durationMs)
+    if (durationMs > 0) this.scheduler.schedule(this, durationMs)
     else this.dueMs = NEVER
   }
 
@@ -87,7 +87,7 @@ export class Rotation implements Task {
     this.dueMs = NEVER
     if (screens.length === 0) return await screen.straighten()
     const { script, durationMs } = screens[index]
-    if (durationMs && screens.length > 1) this.scheduler.schedule(this, durationMs)
+    if (durationMs > 0 && screens.length > 1) this.scheduler.schedule(this, durationMs)
     screen.selected = screen.controllers[0]
     for (let at = 0; at < script.length; at += 2 + script[at + 1]) {
       const op: Op = script[at]
