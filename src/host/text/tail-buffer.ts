@@ -15,7 +15,7 @@ export interface TailOptions extends InputOptions {
 
 const CONTROL = new RegExp(String.raw`(${ESCAPE.source})|${LINE_END.source}|[\x07\x08]`, "g")
 
-const CURSOR_COMMAND = /^.\[(\d{0,4})(?:;(\d{0,4}))?([A-HJK])$/
+const CURSOR_COMMAND = /^.\[(\d{0,4})(?:;(\d{0,4}))?([A-HJKd])$/
 const RESET = "\x1bc"
 const CLEAR = "\x1b[2J"
 
@@ -95,7 +95,8 @@ export class TailBuffer {
     if (command === "C") current.moveTo(current.cursor + count)
     if (command === "D") current.moveTo(current.cursor - count)
     if (command === "G") current.moveTo(count - 1)
-    if (command === "H") screen.moveTo(count - 1, (Number(second) || 1) - 1)
+    if (command === "H" || command === "d") screen.moveToLine(count - 1)
+    if (command === "H") current.moveTo(Number(second) - 1 || 0)
     if (command === "J") screen.erase(Number(first))
     if (command === "K") current.erase(Number(first))
     return command !== undefined

@@ -5,49 +5,55 @@ export const KEPT_LINES = 64
 
 /** A terminal's newest lines, and its cursor among them. */
 export class TerminalScreen {
-  private above: string[] = []
   readonly current: TerminalLine
-  private below: string[] = []
+  /** The cursor's line is out of date here, and may lie beyond the last. */
+  private kept: string[] = []
+  private row = 0
 
   constructor(columns: number, keepStart: boolean) {
     this.current = new TerminalLine(columns, keepStart)
   }
 
-  /** Oldest first. The line after the last line end counts once it has text. */
+  /** Oldest first. A line after the last line end counts once it has text. */
   get lines(): string[] {
-    const lines = [...this.above, this.current.text, ...this.below]
-    return lines.at(-1) === "" ? lines.slice(0, -1) : lines
+    return this.current.text === "" && this.row >= this.kept.length ? this.kept : this.throughCursor()
   }
 
   newLine(): void {
-    if (this.below.length === 0) this.below.push("")
-    this.moveDown(1)
+    this.kept = this.throughCursor()
+    if (this.row < KEPT_LINES) this.row++
+    else this.kept.shift()
+    this.current.replace(this.kept[this.row] ?? "")
     this.current.moveTo(0)
-    if (this.above.length > KEPT_LINES) this.above.shift()
   }
 
-  /** Up for a negative count. It stops at the first and the last line. */
+  /** Up for a negative count. */
   moveDown(count: number): void {
-    const [from, to] = [this.above.length, Math.max(this.above.length + count, 0)]
-    const lines = [...this.above, this.current.text, ...this.below]
-    const at = Math.min(to, lines.length - 1)
-    if (at === from) return
-    this.above = lines.slice(0, at)
-    this.current.replace(lines[at])
-    this.below = lines.slice(at + 1)
+    this.moveToLine(this.row + count)
   }
 
-  /** Both count from 0. */
-  moveTo(line: number, column: number): void {
-    this.moveDown(line - this.above.length)
-    this.current.moveTo(column)
+  /** Counted from 0. */
+  moveToLine(row: number): void {
+    this.kept = this.lines
+    this.row = Math.min(Math.max(row, 0), KEPT_LINES)
+    this.current.replace(this.kept[this.row] ?? "")
   }
 
-  /** As ECMA-48's Erase in Page: 0 from the cursor on, 1 up to the cursor, 2 all. */
+  /** As ECMA-48's Erase in Page: 0 from the cursor on, 1 up to the cursor, 2 all. The last also goes to the top. */
   erase(mode: number): void {
     this.current.erase(mode)
-    if (mode !== 0) this.above = []
-    if (mode !== 1) this.below = []
-    if (mode > 1) this.current.moveTo(0)
+    if (mode === 0) this.kept = this.kept.slice(0, this.row)
+    else if (mode === 1) this.kept = this.kept.map((line, row) => (row < this.row ? "" : line))
+    else {
+      this.kept = []
+      this.row = 0
+      this.current.moveTo(0)
+    }
+  }
+
+  private throughCursor(): string[] {
+    return Array.from({ length: Math.max(this.kept.length, this.row + 1) }, (_, row) =>
+      row === this.row ? this.current.text : (this.kept[row] ?? ""),
+    )
   }
 }

@@ -26,7 +26,12 @@ const STREAMS: [what: string, stream: string, lines: string[]][] = [
     ["b 2", "c 1"],
   ],
   ["a page is redrawn from its top", "a 1\nb 1\n\x1b[Ha 2\n\x1b[2;3H3", ["a 2", "b 3"]],
-  ["the cursor stops at the first and last line", "a\x1b[9A\rb\x1b[9Bc", ["bc"]],
+  ["the cursor stops at the first line", "a\x1b[9A\rb", ["b"]],
+  [
+    "watch fills in a page, and parks below it",
+    "\x1b[H\x1b[2Ja 1\r\x1b[2db 1\x1b[24;80H\x1b[1;3H2\x1b[24;80H",
+    ["a 2", "b 1"],
+  ],
   ["colours and the bell are dropped", "\x1b[31mred\x1b[0m\x07!", ["red!"]],
   ["a long link leaves its text", `\x1b]8;;file:${"x".repeat(60)}\x1b\\name\x1b]8;;\x1b\\.`, ["name."]],
 ]
