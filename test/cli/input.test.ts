@@ -9,20 +9,29 @@ import { runLcd, tempFolder } from "../support/command.js"
 import { needs } from "../support/programs.js"
 import { FULL } from "../support/rig.js"
 
-/** Runs a command on the simulator, and reads its screen as a person would. */
+/** The screen that --json describes, as a person would read it. */
+function rowsOf(json: string): string[] {
+  const { visible, cgram }: { visible: number[][]; cgram: number[] } = JSON.parse(json)
+  const characterOf = (code: number) =>
+    (code < 16 ? drawnCharacter(cgram.slice((code & 7) * 8).slice(0, 8)) : romCharacter("A00", code)) ??
+    "\ufffd"
+  return visible.map((codes) => withDegreeSigns(codes.map(characterOf)).join("").trimEnd())
+}
+
 async function shown(t: TestContext, args: string[], input?: string | Uint8Array) {
   const { status, stdout, stderr } = await runLcd(t, [...args, "--sim", "--json"], { input })
   assert.equal(status, 0, stderr)
-  const { visible, cgram }: { visible: number[][]; cgram: number[] } = JSON.parse(stdout)
-  const characterOf = (code: number) =>
-    code < 16 ? drawnCharacter(cgram.slice((code & 7) * 8).slice(0, 8)) : romCharacter("A00", code)
-  return { rows: visible.map((codes) => withDegreeSigns(codes.map(characterOf)).join("").trimEnd()), stderr }
+  return { rows: rowsOf(stdout), stderr }
 }
 
 describe("arguments", () => {
   it("are text if they start with a minus and a digit, wherever the flags are", async (t) => {
     const { rows } = await shown(t, ["show", "-5.2°C", "--align", "left", "-3dB -1h"])
     assert.deepEqual(rows, ["-5.2°C", "-3dB -1h"])
+  })
+
+  it("are text if their dashes start no option", async (t) => {
+    assert.deepEqual((await shown(t, ["show", "--:-- --°C", "- milk"])).rows, ["--:-- --°C", "- milk"])
   })
 
   it("are still refused if they are a mistyped option", async (t) => {
@@ -41,6 +50,17 @@ describe("arguments", () => {
     assert.deepEqual(rows, ["{bra 42%}", "☀"])
     assert.match(stderr, /^warning: "\{bra 42%\}" is not markup.*\{bar\}[^\n]*\n$/)
   })
+})
+
+it("screens take the same text, numbers and glyphs, and warn of unknown markup", async (t) => {
+  const cwd = tempFolder(t)
+  const rows = ["⛅️ +12°C きょう {time}", "{glyph B00000,B01010}{bar  50,0 % 4}", "سلام\n\r12月22日"]
+  writeFileSync(join(cwd, "devicescript.json"), JSON.stringify({ module: "20x4", screens: [{ rows }] }))
+  const { stdout, stderr } = await runLcd(t, ["sim", "--after", "1s", "--json"], { cwd })
+  assert.deepEqual(rowsOf(stdout), ["⛅ +12°C ｷｮｳ {time}", "\ufffd██", "slam", "12月22日"])
+  const { visible, cgram } = JSON.parse(stdout)
+  assert.deepEqual(cgram.slice((visible[1][0] & 7) * 8).slice(0, 3), [0, 10, 0])
+  assert.match(stderr, /^warning: screens\[0\]: "\{time\}" is not markup.*\{uptime\}/)
 })
 
 describe("lcd show --alert", () => {

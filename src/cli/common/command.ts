@@ -2,10 +2,10 @@ import { format } from "node:util"
 import { Command, type ParseOptionsResult } from "commander"
 import { escapeControls } from "../../host/escape.js"
 
-/** No option starts like this, and readings such as -5.2°C do. */
-const NEGATIVE = /^-[.,]?\d/
+/** No option starts like this, and text does: -5.2°C, --:--, "- milk", a rule of dashes. */
+const DASHED_TEXT = /^-(?:[.,]?\d|-*(?:[ :.°%>]|$))/
 
-/** A command for which an argument that starts with a minus and a digit is text. So are its subcommands. */
+/** A command for which an argument that starts with a dash and cannot be an option is text. So are its subcommands. */
 export class LcdCommand extends Command {
   override createCommand(name?: string): Command {
     return new LcdCommand(name)
@@ -13,7 +13,7 @@ export class LcdCommand extends Command {
 
   override parseOptions(args: string[]): ParseOptionsResult {
     const { operands, unknown } = super.parseOptions(args)
-    if (this.commands.length > 0 || !NEGATIVE.test(unknown[0] ?? "")) return { operands, unknown }
+    if (this.commands.length > 0 || !DASHED_TEXT.test(unknown[0] ?? "")) return { operands, unknown }
     const rest = this.parseOptions(unknown.slice(1))
     return { operands: [...operands, unknown[0], ...rest.operands], unknown: rest.unknown }
   }
