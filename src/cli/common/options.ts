@@ -27,7 +27,7 @@ export interface DisplayFlags extends PortFlags, SimulationFlags {
 export function withConfigOptions(command: Command): Command {
   return command
     .option("--config <file>", "the configuration (default: devicescript.json)")
-    .option("--module <name>", "a Newhaven part number or a size, in place of the file's")
+    .option("--module <name>", "the name on the module, or its size, in place of the file's")
 }
 
 export function withPortOptions(command: Command): Command {

@@ -50,5 +50,10 @@ export function readBoard(field: Field): BoardProfile {
 }
 
 function spellingKey(id: string): string {
-  return id.toLowerCase().replace(/[\s_-]/g, "")
+  // A Pico H or WH is the same board, with its headers fitted.
+  return id
+    .toLowerCase()
+    .replace(/[\s_-]/g, "")
+    .replace(/(?<=picow?)h$/, "")
+    .replace(/^r?pi(?=pico)/, "")
 }

@@ -17,17 +17,17 @@ const IN_DATE = /(?<=[\d０-９] ?)[年月日時时分秒円]|[火水木金土](
 /** These are drawn anywhere but in a Chinese word. */
 const CALENDAR = "年月日"
 
-/** Common kanji in forms that neither simplified nor traditional Chinese uses, and Japan's weekdays and eras. */
+/** Common kanji in forms that neither simplified nor traditional Chinese uses, and the names of Japan's eras. */
 const ONLY_IN_JAPAN = new RegExp(
-  "[々〆曜亜悪圧囲壱稲隠営栄駅円縁塩応穏仮価壊懐絵拡覚楽巻寛歓観関陥顔帰気亀戯犠拠挙郷暁駆勲薫恵掲渓経継蛍軽鶏撃" +
+  "[々〆亜悪圧囲壱稲隠営栄駅円縁塩応穏仮価壊懐絵拡覚楽巻寛歓観関陥顔帰気亀戯犠拠挙郷暁駆勲薫恵掲渓経継蛍軽鶏撃" +
     "倹剣圏検権県険顕験厳戸呉娯効広鉱黒込歳済砕斎剤堺榊咲桜笹雑桟姉歯児雫実舎釈収従渋獣縦粛処奨渉焼乗剰壌嬢浄畳譲醸" +
     "図粋酔瀬斉摂絶専戦繊銭捜挿巣窓総聡荘騒増臓蔵続駄対帯滝択沢凧単団弾遅鋳庁徴聴辻鉄転働峠徳読栃凪縄弐匂悩脳覇廃" +
     "拝売畑発髪抜姫氷払仏変辺舗歩穂毎満黙戻薬訳揺様謡頼覧竜両猟緑隣塁涙霊齢暦歴労録枠]|(?:令和|平成|昭和)[\\d元]",
 )
 
-/** Whether a text has kana, or kanji that only Japanese has. Its kanji then have no Chinese reading. */
+/** Whether a text has kana, a weekday or a kanji that only Japanese has. A lone kanji keeps its Chinese reading. */
 export function isJapanese(text: string): boolean {
-  return KANA.test(text) || ONLY_IN_JAPAN.test(text)
+  return KANA.test(text) || text.includes("曜") || (text.length > 1 && ONLY_IN_JAPAN.test(text))
 }
 
 /** A quick test, which spares other text the patterns. */

@@ -201,6 +201,11 @@ for (const [reason, names] of UNSUPPORTED) {
   })
 }
 
+test("a Pico goes by its shop names too", () => {
+  const ids = ["Raspberry Pi Pico H", "Pico WH", "RPi Pico", "Pi Pico W"].map((name) => findBoard(name).id)
+  assert.deepEqual(ids, ["pico", "pico_w", "pico", "pico_w"])
+})
+
 test("a board that DeviceScript cannot run on is refused with the reason", () => {
   for (const [reason, names] of [
     [

@@ -119,6 +119,7 @@ test("a kanji or an era that only Japan has keeps Chinese readings out too", () 
     ["???", "?? 25", "???", "??6年"],
   )
   assert.equal(shown("天气 天氣"), "TianQi TianQi")
+  assert.equal(shown("気"), "Qi")
 })
 
 test("the signs of dates and times are drawn, and Chinese words keep their readings", () => {
