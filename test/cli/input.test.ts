@@ -54,14 +54,15 @@ describe("arguments", () => {
   })
 })
 
-it("screens take the same text, numbers and glyphs", IF_FULL, async (t) => {
+it("screens take the same text, numbers and glyphs, and warn of unknown markup", IF_FULL, async (t) => {
   const cwd = tempFolder(t)
   const rows = ["⛅️ +12°C きょう {time}", "{glyph B00000,B01010}{bar  50,0 % 4}", "سلام\n\r12月22日"]
   writeFileSync(join(cwd, "devicescript.json"), JSON.stringify({ module: "20x4", screens: [{ rows }] }))
-  const { stdout } = await runLcd(t, ["sim", "--after", "1s", "--json"], { cwd })
+  const { stdout, stderr } = await runLcd(t, ["sim", "--after", "1s", "--json"], { cwd })
   assert.deepEqual(rowsOf(stdout), ["⛅ +12°C ｷｮｳ {time}", "\ufffd██", "slam", "12月22日"])
   const { visible, cgram } = JSON.parse(stdout)
   assert.deepEqual(cgram.slice((visible[1][0] & 7) * 8).slice(0, 3), [0, 10, 0])
+  assert.match(stderr, /^warning: screens\[0\]: "\{time\}" is not markup.*\{uptime\}/)
 })
 
 describe("lcd show --alert", () => {
