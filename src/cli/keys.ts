@@ -32,6 +32,8 @@ async function printKeys(display: Display, { json, count = Infinity }: KeysFlags
   let presses = 0
   const enough = new Promise<void>((resolve) => {
     if (count === 0) resolve()
+    // As after `| head`.
+    process.stdout.once("error", () => resolve())
     display.on("key", ({ name, down }) => {
       if (presses === count) return
       if (json || down) console.log(json ? JSON.stringify({ name, down }) : name)

@@ -15,7 +15,7 @@ import {
   parseGlyph,
   type Row,
 } from "../text/index.js"
-import { ALERT_LIGHTS, type AlertOptions, checkAlerts, dismissAlert, raiseAlert } from "./alerts.js"
+import { ALERT_LIGHTS, type AlertOptions, checkAlerts, raiseAlert } from "./alerts.js"
 import type { Attachment } from "./attach.js"
 import { readBoardState } from "./board-state.js"
 import type { DisplayInfo } from "./description.js"
@@ -283,14 +283,14 @@ export class DirectDisplay extends EventEmitter<DisplayEvents> {
   /** Ends an alert early. */
   async dismiss(): Promise<void> {
     checkAlerts(this.info)
-    return this.pipeline.change(dismissAlert)
+    return this.pipeline.change((picture) => picture.setAlert())
   }
 
   /** Ends an alert, and hands the display back to the board's own screens. */
   release(): Promise<void> {
     return this.pipeline.change((picture) => {
       picture.release()
-      if (this.info.capabilities.includes("alerts")) dismissAlert(picture)
+      if (this.info.capabilities.includes("alerts")) picture.setAlert()
     })
   }
 
@@ -357,10 +357,8 @@ export class DirectDisplay extends EventEmitter<DisplayEvents> {
       id: this.info.id,
       places,
       failed: (failure) => this.pipeline.explain(failure),
-      restore: async (board) => {
-        await this.use(board)
-        if (this.isConnected) this.emit("reconnect")
-      },
+      restore: (board) => this.use(board),
+      restored: () => void (this.isConnected && this.emit("reconnect")),
     })
   }
 }

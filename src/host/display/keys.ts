@@ -1,4 +1,4 @@
-import { KEY_DOWN, Kind } from "../../shared/protocol.js"
+import { KEY_DOWN, KEY_HISTORY, Kind } from "../../shared/protocol.js"
 import type { Reply } from "../link/messages.js"
 import type { Attachment } from "./attach.js"
 import { littleEndian } from "./operations.js"
@@ -18,9 +18,9 @@ export class KeyReader {
 
   constructor(private readonly emit: (event: KeyEvent) => void) {}
 
-  /** Events from before the first connection are dropped. Those from an outage come now, unless the board restarted. */
+  /** Events from before the first connection are dropped. Those from an outage come now. */
   async subscribe({ session, info }: Attachment, firstSession: number | undefined): Promise<void> {
-    if (firstSession !== this.firstSession) this.seen = undefined
+    if (firstSession !== this.firstSession && this.seen !== undefined) this.seen = 0
     this.firstSession = firstSession
     if (info.keys.length === 0) return
     session.onKeys = ({ sequence, body }: Reply): void => {
@@ -28,7 +28,7 @@ export class KeyReader {
       const count = body.readUInt16LE(0)
       const fresh = (count - (this.seen ?? count)) & 0xffff
       // A reply can be older than a report that came before it.
-      if (fresh >= 0x8000) return
+      if (fresh > 0xffff - KEY_HISTORY) return
       this.seen = count
       if (fresh > 0 || sequence === 0) session.notify(Kind.Keys, Uint8Array.from(littleEndian(count, 2)))
       for (const event of body.subarray(Math.max(2, body.length - fresh))) {

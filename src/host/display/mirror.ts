@@ -18,7 +18,7 @@ export class Mirror {
   /** Undefined for a row that changes by itself. */
   private rows: (CodeRow | undefined)[] = []
   private readonly groups: number[][]
-  private readonly slots: Slots[]
+  private slots: Slots[]
   private skewed = false
   private holding = false
   private control: number | undefined
@@ -59,6 +59,14 @@ export class Mirror {
     this.cursor = undefined
     const everything = new Set(picture.screenParts())
     return this.draw(picture, everything, everything)
+  }
+
+  /** As `redraw`, for an alert, which leaves the screen beneath it as it is. */
+  scriptFor(picture: Picture): EncodedOp[] {
+    const twin = new Mirror(this.geometry)
+    twin.rows = [...this.rows]
+    twin.slots = this.slots.map((slots) => slots.clone())
+    return twin.redraw(picture)
   }
 
   private draw(picture: Picture, touched: Parts, forced: Parts): EncodedOp[] {

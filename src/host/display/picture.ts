@@ -1,5 +1,6 @@
 import { BLANK, controllerOf, type Geometry, GLYPH_SLOTS } from "../../shared/geometry.js"
 import { ControlFlag } from "../../shared/instructions.js"
+import type { AlertLight } from "../../shared/protocol.js"
 import type { RomName } from "../../shared/roms/index.js"
 import {
   type Approximation,
@@ -35,6 +36,12 @@ export type Shape = Geometry & { rom: RomName }
 /** Where print() goes on, and how the text before it ended. */
 export type Cursor = Place & { carry?: Carry }
 
+export interface Alert {
+  picture: Picture
+  untilMs: number
+  light: AlertLight
+}
+
 const HOME: Place = { row: 0, column: 0 }
 
 /** What the screen should show. It assigns no CGRAM slots, apart from the user's own glyphs. */
@@ -50,6 +57,8 @@ export class Picture {
   /** When the board goes back to its own screens. */
   holdUntilMs: number | undefined
   settings = new Map<SettingName, Setting>()
+  /** The last that this host has raised. It may have ended since. */
+  alert: Alert | undefined
   /** Each change adds what it writes, also where that is as it was. */
   touched = new Set<Part>()
 
@@ -86,7 +95,10 @@ export class Picture {
   /** Writes these parts as they are in an earlier picture. */
   takeFrom(earlier: Picture, parts: Parts): void {
     const settings = [...parts].filter(isSetting)
-    for (const name of settings) this.set(name, earlier.settings.get(name)!)
+    for (const name of settings) {
+      if (name === "set alert") this.setAlert(earlier.alert)
+      else this.set(name, earlier.settings.get(name)!)
+    }
     if (settings.length === parts.size) return
     if (earlier.standalone) return void (parts.has("hold") && !this.standalone && this.release())
 
@@ -149,6 +161,12 @@ export class Picture {
   set(name: SettingName, setting: Setting): void {
     this.touched.add(name)
     this.settings.set(name, setting)
+  }
+
+  /** With none, it dismisses any that shows. */
+  setAlert(alert?: Alert): void {
+    this.touched.add("set alert")
+    this.alert = alert
   }
 
   /** The whole screen, until a time or for good. */

@@ -9,6 +9,7 @@ import { type EncodedOp, packUpdates } from "./operations.js"
 import { addAll, isSetting } from "./parts.js"
 import type { Picture } from "./picture.js"
 import { ScreenCopy } from "./screen-copy.js"
+import type { Delivery } from "./trust.js"
 
 /** The board, for a call that needs it to itself. All earlier calls are on the screen. */
 export interface Exclusive extends Attachment {
@@ -35,6 +36,10 @@ interface Call extends Applied {
   result?: unknown
   /** The call was rejected, but its change still goes into the picture, so that the newest text shows later. */
   isOverdue?: boolean
+  /** It was sent on a connection that was lost before the reply came. */
+  mayHaveArrived?: boolean
+  /** How often it has been run again on a fresh reading of the board. */
+  reruns: number
   resolve(result: unknown): void
   reject(error: Error): void
 }
@@ -121,6 +126,7 @@ export class Pipeline {
       const call: Call = {
         ...work,
         parts: NO_PARTS,
+        reruns: 0,
         madeAtMs: this.clock.nowMs(),
         resolve: (result) => (settle(), resolve(result as Result)),
         reject: (error) => (settle(), reject(error)),
@@ -167,20 +173,20 @@ export class Pipeline {
       const delivery = this.copy.trust.delivery(backlog.unsent.touched)
       if (delivery === "after-reading") return void (isIdle && this.occupy(() => this.readAndResend(board)))
       // If the link fails, the calls stay in the backlog, until the next connection or their deadline.
-      this.flush(board, delivery === "self-contained" ? undefined : delivery.guard).then(
+      this.flush(board, delivery).then(
         () => this.advance(),
         () => {},
       )
     }
   }
 
-  private apply(call: Call, mayHaveArrived = false): void {
+  private apply(call: Call): void {
     const { picture } = this.copy
     try {
       picture.expire(call.madeAtMs)
       Object.assign(
         call,
-        this.copy.change(() => call.change!(picture, mayHaveArrived)),
+        this.copy.change(() => call.change!(picture, call.mayHaveArrived ?? false)),
       )
     } catch (error) {
       call.reject(error as Error)
@@ -210,7 +216,7 @@ export class Pipeline {
     }
   }
 
-  /** Runs the unconfirmed calls again on what the board holds. They go unguarded, so no other writer can starve them. */
+  /** Runs the unconfirmed calls again on what the board holds. */
   private async resend(board: Attachment, state: BoardState, isNewSession: boolean): Promise<void> {
     const { backlog } = this
     const calls = backlog.restart()
@@ -223,21 +229,26 @@ export class Pipeline {
     }
     addAll(touched, this.copy.rebase(state, board.info, this.clock.nowMs(), kept, isNewSession && !isFirst))
     for (const call of calls) {
+      call.reruns++
+      call.mayHaveArrived ||= isNewSession
       if (call.isKept && !isFirst) backlog.unsent.calls.add(call)
-      else this.apply(call, isNewSession)
+      else this.apply(call)
     }
     if (backlog.unsent.isEmpty) kept.clear()
-    else await this.flush(board)
+    else await this.flush(board, "self-contained")
   }
 
-  private async flush(board: Attachment, guard?: number): Promise<void> {
+  private async flush(board: Attachment, delivery: Exclude<Delivery, "after-reading">): Promise<void> {
+    const { copy, clock } = this
     const batch = this.backlog.send()
-    const operations = this.copy.operations(
+    const operations = copy.operations(
       batch.touched,
-      guard === undefined,
+      delivery === "self-contained",
       board.info,
-      this.clock.nowMs(),
+      clock.nowMs(),
     )
+    const [oldest] = batch.calls
+    const guard = copy.trust.guard(delivery, operations, oldest?.reruns ?? 0)
     const outcome = await deliver(board, operations, guard)
     if (outcome === "stale") return
     this.backlog.sent.delete(batch)

@@ -13,6 +13,7 @@ export interface ReconnectPlan {
   places(): Promise<Endpoint[]>
   /** Rejects if the board was lost again. */
   restore(board: Attachment): Promise<void>
+  restored(): void
   failed(error: LcdError): void
 }
 
@@ -30,13 +31,15 @@ export function startReconnecting(plan: ReconnectPlan): () => Promise<void> {
       return true
     } catch (error) {
       await board?.session.connection.close()
-      if (!(error instanceof LcdError)) throw error
-      plan.failed(error)
+      plan.failed(asFailure(error))
       return false
     }
   }
   const search = async (pauseMs: number): Promise<void> => {
-    for (const endpoint of await plan.places()) if (stopped || (await tryPlace(endpoint))) return
+    for (const endpoint of await plan.places()) {
+      if (stopped) return
+      if (await tryPlace(endpoint)) return plan.restored()
+    }
     if (stopped) return
     const again = (): void => void (searching = search(Math.min(2 * pauseMs, LONGEST_PAUSE_MS)))
     cancelPause = plan.clock.after(pauseMs, again, true)
@@ -47,4 +50,10 @@ export function startReconnecting(plan: ReconnectPlan): () => Promise<void> {
     cancelPause?.()
     await searching
   }
+}
+
+/** A user's own Endpoint may fail with any error, and that must not end the search. */
+function asFailure(error: unknown): LcdError {
+  if (error instanceof LcdError) return error
+  return new LcdError("disconnected", `Reconnecting failed (${String(error)}).`, { cause: error })
 }

@@ -13,12 +13,12 @@ import { LcdError } from "../errors.js"
 import type { Session } from "../link/session.js"
 import { Settings } from "../link/settings.js"
 import type { Attachment } from "./attach.js"
-import { readBoardState, readStillState } from "./board-state.js"
+import { type BoardState, readBoardState, readStillState } from "./board-state.js"
 import { checkCapability } from "./description.js"
 import { checkBacklight } from "./levels.js"
+import { Mirror } from "./mirror.js"
 import { type EncodedOp, isOp, readOperations } from "./operations.js"
-import { Picture } from "./picture.js"
-import { wholeScreen } from "./scripts.js"
+import { Picture, type Shape } from "./picture.js"
 import { backlightOperation } from "./settings.js"
 
 /** The firmware reads each chunk within the runtime's send budget. */
@@ -32,11 +32,9 @@ export async function saveScreen(board: Attachment, backlightOnly: boolean): Pro
     checkCapability(info, "guard", "save the backlight alone")
   }
   const state = await readBoardState(session, info)
-  const picture = new Picture(info)
-  picture.adopt(state, 0)
   // A copy of one of the board's own screens would stand still, and hide the others.
   const keepsScreens = backlightOnly || (state.standalone && info.capabilities.includes("guard"))
-  const screen = keepsScreens ? await savedDrawing(settings, state.saved) : wholeScreen(picture)
+  const screen = keepsScreens ? await savedDrawing(settings, state.saved) : scriptOf(state, info)
   await store(settings, Uint8Array.from([...screen, backlightOperation(state.backlight)].flat()))
   await reload(session, Saved.Loaded)
 }
@@ -75,6 +73,13 @@ export async function hiddenScreensNote(
 /** Makes the firmware read the saved screen again. */
 export async function reloadSaved(session: Session): Promise<Saved> {
   return (await session.query(Kind.Reload, undefined, RELOAD_MS)).body[0]
+}
+
+function scriptOf(state: BoardState, shape: Shape): EncodedOp[] {
+  const [picture, mirror] = [new Picture(shape), new Mirror(shape)]
+  picture.adopt(state, 0)
+  mirror.adopt(state)
+  return mirror.redraw(picture)
 }
 
 function settingsOf({ info, session, runtime }: Attachment): Settings {

@@ -1,3 +1,4 @@
+import { alertOperations } from "./alerts.js"
 import type { BoardState } from "./board-state.js"
 import type { DisplayInfo } from "./description.js"
 import { Mirror } from "./mirror.js"
@@ -54,15 +55,13 @@ export class ScreenCopy {
 
   /** What takes the board to the picture, in which the `touched` parts have been written. */
   operations(touched: Parts, isSelfContained: boolean, info: DisplayInfo, nowMs: number): EncodedOp[] {
-    const { picture } = this
+    const { picture, mirror } = this
     const settings = [...touched].filter(isSetting)
-    // All that follows an Alert draws the alert.
-    settings.sort((a, b) => Number(a === "set alert") - Number(b === "set alert"))
     return [
-      ...(settings.length < touched.size
-        ? this.mirror.catchUp(picture, touched, isSelfContained, nowMs)
-        : []),
-      ...settings.flatMap((name) => picture.settings.get(name)!(nowMs, info)),
+      ...(settings.length < touched.size ? mirror.catchUp(picture, touched, isSelfContained, nowMs) : []),
+      ...settings.flatMap((name) => picture.settings.get(name)?.(nowMs, info) ?? []),
+      // Last, since all that follows an Alert draws the alert.
+      ...(touched.has("set alert") ? alertOperations(picture.alert, mirror, nowMs) : []),
     ]
   }
 }

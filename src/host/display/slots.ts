@@ -25,6 +25,10 @@ export class Slots {
     this.users = userSlots
   }
 
+  clone(): Slots {
+    return Object.assign(new Slots(), { users: this.users, keys: [...this.keys] })
+  }
+
   /** A bitmap stays in its slot. A new one prefers a slot that was never filled, then one that no cell shows. */
   choose(wanted: readonly string[], users: number, shown: number): Map<string, number> {
     const chosen = new Map<string, number>()

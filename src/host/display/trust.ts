@@ -1,16 +1,20 @@
+import { Op } from "../../shared/protocol.js"
 import type { BoardState } from "./board-state.js"
 import type { DisplayInfo } from "./description.js"
+import { type EncodedOp, isOp } from "./operations.js"
 import { addAll, isSetting, type Part, type Parts } from "./parts.js"
 import type { Picture } from "./picture.js"
 
 /** How a change goes to the board. */
 export type Delivery =
-  /** As differences from the copy. The board refuses them if its count of changes is no longer this one. */
-  | { guard: number }
+  /** As differences from the copy, which the board refuses if something else has written since it was read. */
+  | "differences"
   /** In a form that is right whatever the board holds. */
   | "self-contained"
   /** It must fit in with what a program has written, so the board is read first. */
   | "after-reading"
+
+const GUARDED_RERUNS = 3
 
 /** What the host's copy of the screen can be trusted for. */
 export class Trust {
@@ -22,9 +26,19 @@ export class Trust {
 
   delivery(touched: Parts): Delivery {
     if ([...touched].every(isSetting)) return "self-contained"
-    if (this.counts) return { guard: this.counts.changes }
+    if (this.counts) return "differences"
     // Only the calls that replace or release the whole screen touch the hold.
     return this.hasProgram && !touched.has("hold") ? "after-reading" : "self-contained"
+  }
+
+  /**
+   * The count of changes that the board must still have, if any. What is sent again needs none, so no other writer can
+   * starve it. But the slot that it picked for a letter may just have been taken, so it then gives way a few times.
+   */
+  guard(delivery: Delivery, operations: readonly EncodedOp[], reruns: number): number | undefined {
+    const mayTakeSlot = (): boolean => operations.some((encoded) => isOp(encoded, Op.Glyph))
+    const isGuarded = delivery === "differences" || (reruns > 0 && reruns <= GUARDED_RERUNS && mayTakeSlot())
+    return isGuarded ? this.counts?.changes : undefined
   }
 
   wrote(parts: Parts): void {

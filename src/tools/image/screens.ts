@@ -7,7 +7,7 @@ import {
   valueWarnings,
 } from "../../host/config/index.js"
 import { Mirror } from "../../host/display/mirror.js"
-import { type EncodedOp, isOp, operation } from "../../host/display/operations.js"
+import { operation } from "../../host/display/operations.js"
 import { Picture, type TextResult } from "../../host/display/picture.js"
 import { quote } from "../../host/text/arguments.js"
 import { expandMarkup, layoutScreen, markupWarnings, type Place } from "../../host/text/index.js"
@@ -52,7 +52,7 @@ export function compileScreens(config: Config): CompiledScreen[] {
     const places = page.fields.map((_, marked) => findField(page, layOut(config, screen, marked), marked))
     const fields = places.filter((field) => field !== undefined)
     const operations = [
-      ...mirror.redraw(page.picture).flatMap((encoded) => aroundFields(encoded, fields)),
+      ...mirror.redraw(page.picture),
       ...fields.map(({ name, row, column, width }) =>
         name === undefined
           ? operation(Op.Uptime, row, column)
@@ -95,23 +95,6 @@ function findField(plain: Page, marked: Page, index: number): PlacedField | unde
       return { ...field, row, column: differs.indexOf(true) }
   }
   return undefined
-}
-
-/** A Patch that leaves out the fields, so that a value which is on two pages does not blink between them. */
-function aroundFields(encoded: EncodedOp, fields: readonly PlacedField[]): EncodedOp[] {
-  if (!isOp(encoded, Op.Patch)) return [encoded]
-  const [, , row, start, ...codes] = encoded
-  const runs: number[][] = []
-  codes.forEach((code, offset) => {
-    const at = start + offset
-    if (fields.some((field) => field.row === row && at >= field.column && at < field.column + field.width))
-      return
-    const last = runs.at(-1)
-    if (last && last[0] + last.length - 1 === at) last.push(code)
-    else runs.push([at, code])
-  })
-  // Only a Patch ends what moved in the row on the page before.
-  return runs.length > 0 ? runs.map((run) => operation(Op.Patch, row, ...run)) : [encoded]
 }
 
 function warningsOf(config: Config, screen: ScreenConfig, page: Page, lostFields: Field[]): string[] {
