@@ -26,6 +26,7 @@ export async function foreignClient(board: SimulatedBoard) {
   return {
     connection,
     runtime,
+    serviceClasses,
     standard,
     own,
     ask,
