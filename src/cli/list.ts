@@ -10,6 +10,7 @@ export function addList(program: Command): void {
       new Option("--port <port>", "ask this port only, whatever its USB identity").env("NIBBLE_LCD_PORT"),
     )
     .option("--json", "print the list as JSON")
+    .addHelpText("after", "\nExample:\n  lcd list --json")
     .action(list)
 }
 

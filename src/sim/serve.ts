@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto"
 import { type AddressInfo, createServer, type Server, type Socket } from "node:net"
 import { LcdError } from "../host/errors.js"
 import { MAX_UNSENT_BYTES, type Port } from "../host/link/port.js"
@@ -27,14 +28,29 @@ export function listenOnLoopback(server: Server, port: number): Promise<number> 
 
 /** Port 0 takes any free one. The board should be running in real time. */
 export async function serveTcp(board: SimulatedBoard, port = 0): Promise<Served> {
+  const served = await reserveTcp(port)
+  served.plugIn(board)
+  return served
+}
+
+/** The id of the board that `lcd sim` serves at an address. It is the same after a restart, so that clients come back. */
+export function boardIdAt(address: string): string {
+  return createHash("sha256").update(address).digest("hex").slice(0, 16)
+}
+
+/** A port that turns clients away until it has a board. */
+export async function reserveTcp(port: number): Promise<Served & { plugIn(board: SimulatedBoard): void }> {
   const sockets = new Set<Socket>()
+  let board: SimulatedBoard | undefined
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket)
     socket.on("error", () => {}).on("close", () => sockets.delete(socket))
-    void admit(board, socket)
+    if (board) void admit(board, socket)
+    else socket.destroy()
   })
   return {
     address: `tcp://${LOOPBACK}:${await listenOnLoopback(server, port)}`,
+    plugIn: (plugged) => void (board = plugged),
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve())

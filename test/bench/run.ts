@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util"
 import { EIGHT_BIT, needsPico } from "../support/rig.js"
 import { measureCommandMs } from "./command.js"
+import { measureHolder } from "./holder.js"
 import { printTable } from "./measure.js"
 import { measureParallelBus } from "./parallel-bus.js"
 import { measurePlainPort } from "./plain-port.js"
@@ -18,6 +19,7 @@ const PARTS: Record<string, { onPico?: boolean; run: () => Promise<void> }> = {
   command: {
     run: async () => console.log(`lcd show against lcd sim: ${Math.round(await measureCommandMs())} ms`),
   },
+  holder: { run: async () => printTable("Real time, against lcd sim", await measureHolder()) },
   parallel: {
     onPico: true,
     run: async () =>

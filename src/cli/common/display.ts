@@ -35,7 +35,7 @@ export async function useDisplay(
   if (!flags.sim) {
     refuseWithoutSim(flags, options.ownOutput ? [] : ["json"])
     const wanted = await namedModule(flags)
-    const display = await whenFree(() => connect({ port: flags.port, id: flags.id }))
+    const display = await whenFree(() => connect({ port: flags.port, id: flags.id })).catch(suggestSim)
     if (wanted && wanted !== display.info.module) {
       warn(`The board's firmware is for ${display.info.module}, not ${wanted}. \`lcd flash\` changes that.`)
     }
@@ -60,7 +60,13 @@ export async function useDisplay(
   }
 }
 
-/** Commands from two timers often meet, and each holds the port for only a moment. */
+function suggestSim(error: unknown): never {
+  if (error instanceof LcdError)
+    error.message = error.message.replace("Plug one in.", "Plug one in, or try --sim.")
+  throw error
+}
+
+/** A program that does not share, such as an older `lcd` from a timer, may hold the port for only a moment. */
 async function whenFree(open: () => Promise<Display>): Promise<Display> {
   for (const deadlineMs = performance.now() + BUSY_WAIT_MS; ; await setTimeout(50)) {
     try {

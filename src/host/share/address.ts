@@ -6,13 +6,14 @@ const ABSTRACT_NAME_BYTES = 108
 /** Not os.tmpdir(), which differs from user to user. */
 const FOLDER = "/tmp"
 
-function nameFor(secret: string): string {
-  return `nibble-lcd-${createHash("sha256").update(secret).digest("hex").slice(0, 32)}`
+/** `portId` is the mark on the port, or else its name. */
+function nameFor(portId: string): string {
+  return `nibble-lcd-${createHash("sha256").update(portId).digest("hex").slice(0, 32)}`
 }
 
 /** Where this process listens. Pipes and Linux's abstract sockets are not files, and vanish with their process. */
-export function ownAddress(secret: string): { path: string; isFile: boolean } {
-  const name = nameFor(secret)
+export function ownAddress(portId: string): { path: string; isFile: boolean } {
+  const name = nameFor(portId)
   if (process.platform === "win32") return { path: `\\\\.\\pipe\\${name}`, isFile: false }
   if (process.platform === "linux")
     return { path: `\0${name}`.padEnd(ABSTRACT_NAME_BYTES, "-"), isFile: false }
@@ -21,10 +22,10 @@ export function ownAddress(secret: string): { path: string; isFile: boolean } {
 }
 
 /** Where a holder may be listening. */
-export async function holderAddresses(secret: string): Promise<string[]> {
-  const { path, isFile } = ownAddress(secret)
+export async function holderAddresses(portId: string): Promise<string[]> {
+  const { path, isFile } = ownAddress(portId)
   if (!isFile) return [path]
-  const prefix = nameFor(secret)
+  const prefix = nameFor(portId)
   const names = await readdir(FOLDER).catch(() => [])
   return names.filter((name) => name.startsWith(prefix)).map((name) => `${FOLDER}/${name}`)
 }

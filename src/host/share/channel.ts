@@ -26,6 +26,17 @@ export class Channel {
     if (this.stream.writable) this.stream.write(`${encode(message)}\n`)
   }
 
+  /** For a talk in turns: a further message before the next call ends the channel. Rejects if it has ended. */
+  next<Message>(): Promise<Message> {
+    return new Promise((resolve, reject) => {
+      void this.closed.then(() => reject(new Error("The far end has gone.")))
+      this.onMessage = (message: Message) => {
+        this.onMessage = () => void this.stream.destroy()
+        resolve(message)
+      }
+    })
+  }
+
   /** The far end's messages then wait in its own memory. */
   setPaused(isPaused: boolean): void {
     if (isPaused === this.isPaused) return

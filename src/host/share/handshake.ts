@@ -1,52 +1,85 @@
-import { createHmac, randomBytes, timingSafeEqual } from "node:crypto"
+import { generateKeyPairSync, type KeyObject, randomInt, randomUUID, sign, verify } from "node:crypto"
 import { basename } from "node:path"
+import { setTimeout } from "node:timers/promises"
+import type { AccessCheck, Examiner } from "./access.js"
 import { type Channel, MAX_MESSAGE } from "./channel.js"
+import { markOf } from "./stty.js"
 
-// Each side shows that it knows the port's secret, without giving it away. The holder does so first.
+// The holder signs the guest's nonce with the key whose hash is on the port. Then the guest meets a challenge.
+
+/** One for each time that a port is opened. */
+export interface Identity {
+  publicKey: Uint8Array
+  privateKey: KeyObject
+}
 
 interface Greeting {
-  nonce: string
-  proof: string
+  publicKey: Uint8Array
+  signature: Uint8Array
+  challenge: number
   /** The holder, for messages. */
   process: string
 }
 
+const KEY_FORMAT = { type: "spki", format: "der" } as const
 const MAX_GREETING = 1024
+/** Guests that come together overwrite each other's answers, and try again after a random pause. */
+const MAX_ANSWERS = 40
+const PAUSE_STEP_MS = 15
 
-/** `address` is in the proof, so that nobody can pass one on from another socket. */
-function prove(secret: string, ...parts: [role: string, address: string, ...nonces: string[]]): string {
-  return createHmac("sha256", secret).update(JSON.stringify(parts)).digest("hex")
+export function newIdentity(): Identity {
+  const { publicKey, privateKey } = generateKeyPairSync("ed25519")
+  return { publicKey: publicKey.export(KEY_FORMAT), privateKey }
 }
 
-function check(proof: string, expected: string): void {
-  if (!timingSafeEqual(Buffer.from(proof), Buffer.from(expected))) throw new Error("The proof is wrong.")
+/** With the address in it, nobody can pass a signature on from another socket. */
+function signed(address: string, nonce: string): Buffer {
+  return Buffer.from(JSON.stringify([address, nonce]))
 }
 
-export function greetGuest(channel: Channel, secret: string, address: string, admit: () => void): void {
-  const own = randomBytes(16).toString("hex")
+/** Rejects unless the far end may use the port. */
+export async function greetGuest(
+  channel: Channel,
+  address: string,
+  { publicKey, privateKey }: Identity,
+  examiner: Examiner,
+): Promise<void> {
   channel.maxMessage = MAX_GREETING
-  channel.onMessage = ({ nonce }: Greeting) => {
-    channel.send({ nonce: own, proof: prove(secret, "holder", address, nonce, own), process: thisProcess() })
-    channel.onMessage = ({ proof }: Greeting) => {
-      check(proof, prove(secret, "guest", address, nonce, own))
-      channel.maxMessage = MAX_MESSAGE
-      admit()
-    }
+  const { nonce } = await channel.next<{ nonce: string }>()
+  const challenge = examiner.newChallenge()
+  const signature = sign(null, signed(address, nonce), privateKey)
+  channel.send({ publicKey, signature, challenge, process: thisProcess() } satisfies Greeting)
+  for (let answers = 0; answers < MAX_ANSWERS; answers++) {
+    const { answer } = await channel.next<{ answer: unknown }>()
+    const isAdmitted = await examiner.accepts(challenge, answer)
+    channel.send({ isAdmitted })
+    if (isAdmitted) return void (channel.maxMessage = MAX_MESSAGE)
   }
+  throw new Error("The challenge was not met.")
 }
 
-/** Resolves with the holder's name, or with undefined if the far end is no holder of this port. */
-export function greetHolder(channel: Channel, secret: string, address: string): Promise<string | undefined> {
-  const own = randomBytes(16).toString("hex")
-  channel.send({ nonce: own })
-  return new Promise((resolve) => {
-    void channel.closed.then(() => resolve(undefined))
-    channel.onMessage = ({ nonce, proof, process }: Greeting) => {
-      check(proof, prove(secret, "holder", address, own, nonce))
-      channel.send({ proof: prove(secret, "guest", address, own, nonce) })
-      resolve(process)
-    }
-  })
+/** Resolves with the holder's name. Rejects if the far end is not the one whose `mark` is on the port. */
+export async function greetHolder(
+  channel: Channel,
+  address: string,
+  check: AccessCheck,
+  mark: string | undefined,
+): Promise<string> {
+  const nonce = randomUUID()
+  channel.send({ nonce })
+  const { publicKey, signature, challenge, process } = await channel.next<Greeting>()
+  const key = { key: Buffer.from(publicKey), ...KEY_FORMAT }
+  if (
+    check.needsMark &&
+    !(markOf(publicKey) === mark && verify(null, signed(address, nonce), key, signature))
+  ) {
+    throw new Error("This is not the port's holder.")
+  }
+  for (let answers = 1; ; answers++) {
+    channel.send({ answer: await check.answer(challenge) })
+    if ((await channel.next<{ isAdmitted: boolean }>()).isAdmitted) return process
+    await setTimeout(randomInt(PAUSE_STEP_MS * 2 ** Math.min(answers, 5)))
+  }
 }
 
 /** Without its arguments, which may hold a password. */

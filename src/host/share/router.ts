@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises"
-import { type CallName, CALLS, type CallTraits } from "../display/calls.js"
+import { type CallName, CALLS, type CallTraits, EVENTS } from "../display/calls.js"
 import type { DirectDisplay } from "../display/direct.js"
 import { LcdError } from "../errors.js"
 import type { Cancel, Clock } from "../link/clock.js"
@@ -131,7 +131,7 @@ export class Router {
     route.onEvent = (name, args) => {
       if (name === "disconnect") this.lose(args[0] as LcdError)
       else if (name === "reconnect") this.regain()
-      else this.onEvent(name, args)
+      else if (EVENTS.includes(name)) this.onEvent(name, args)
     }
     void route.ended.then((pauseMs) => {
       this.hasRoute = false

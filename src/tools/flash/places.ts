@@ -1,6 +1,7 @@
 import { LcdError } from "../../host/errors.js"
 import type { Endpoint } from "../../host/link/port.js"
 import { type Candidate, type FindPorts, listed } from "../../host/link/ports.js"
+import { sharedEndpoint } from "../../host/share/endpoint.js"
 import { RuntimeDevice } from "./runtime-device.js"
 
 /** The ports as they were before flashing, and so where the board may be afterwards. */
@@ -53,14 +54,14 @@ export class Places {
       (port) =>
         port.kind === "runtime" && (isTarget(port) || isNew(port)) && !(keepsNamed && port === atNamed),
     )
-    return [...(keepsNamed ? [named] : []), ...arrived.map(({ endpoint }) => endpoint)]
+    return [...(keepsNamed ? [named] : []), ...arrived.map(({ endpoint }) => endpoint)].map(sharedEndpoint)
   }
 }
 
 /** Undefined if the port is absent, or has no runtime, or another board's. */
 async function look(endpoint: Endpoint, id?: string): Promise<RuntimeDevice | LcdError | undefined> {
   try {
-    const device = await RuntimeDevice.open(endpoint)
+    const device = await RuntimeDevice.open(sharedEndpoint(endpoint))
     if (device.id.startsWith(id?.toLowerCase() ?? "")) return device
     await device.close()
     return undefined

@@ -3,7 +3,7 @@ import { describe, it } from "node:test"
 import { userProgram } from "../../../src/tools/image/program.js"
 import { type Candidate, connect, type Endpoint, listDisplays } from "../../../src/host/index.js"
 import { classify } from "../../../src/host/link/ports.js"
-import { explainOpenError } from "../../../src/host/link/serial.js"
+import { explainOpenError, thisComputer } from "../../../src/host/link/serial.js"
 import { packageVersion } from "../../../src/host/package.js"
 import { alteredFirmware } from "../../support/altered-firmware.js"
 import { eventually } from "../../support/command.js"
@@ -134,6 +134,37 @@ describe("finding a display", () => {
     mine.powerCycle()
     await eventually(() => assert.deepEqual([lcd.info.port, glass(mine)[0]], ["ttyACM2", "mine"]))
     assert.equal(glass(other)[0], "nibble-lcd")
+  })
+})
+
+describe("a list of ports that fails", () => {
+  it("is asked again, whichever call it was", async (t) => {
+    for (const failing of [1, 2, 3]) {
+      const board = await makeBoard()
+      let calls = 0
+      const findPorts = async () => (++calls === failing ? assert.fail("no list") : [candidate(board)])
+      const lcd = await connect({ port: board, findPorts })
+      t.after(() => lcd.close())
+      for (const text of ["first", "second"]) {
+        board.powerCycle()
+        await lcd.show(text)
+        assert.equal(glass(board)[0], text)
+      }
+      assert.ok(calls >= failing)
+    }
+  })
+})
+
+describe("NIBBLE_LCD_PORT", () => {
+  it("names the port, unless the program says where to look", async (t) => {
+    const board = await makeBoard()
+    process.env.NIBBLE_LCD_PORT = "/nonexistent/from-environment"
+    t.after(() => delete process.env.NIBBLE_LCD_PORT)
+    await assert.rejects(connect(), { code: "no-display", message: /from-environment does not exist/ })
+    for (const options of [{ port: board }, ports(candidate(board))]) await (await connect(options)).close()
+    await assert.rejects(connect(ports()), { message: "No display is attached. Plug one in." })
+    t.mock.method(thisComputer, "binding", async () => ({ list: async () => [] }))
+    await assert.rejects(connect({ id: "ab" }), { message: /^No attached display has the id ab/ })
   })
 })
 

@@ -5,10 +5,12 @@ import { connect as dial, createServer } from "node:net"
 import { describe, it } from "node:test"
 import { connect, endpointOf } from "../../../src/host/index.js"
 import { ownAddress } from "../../../src/host/share/address.js"
+import { Channel } from "../../../src/host/share/channel.js"
 import { encode } from "../../../src/host/share/encoding.js"
 import { refuseIfHeld } from "../../../src/host/share/find-route.js"
-import { readKey } from "../../../src/host/share/port-key.js"
+import { greetGuest, newIdentity } from "../../../src/host/share/handshake.js"
 import { meetHolder } from "../../../src/host/share/rendezvous.js"
+import { readMark } from "../../../src/host/share/stty.js"
 import { eventually, runLcd, startLcd } from "../../support/command.js"
 import { needs } from "../../support/programs.js"
 import { glass } from "../../support/rig.js"
@@ -56,10 +58,10 @@ for (const { kind, options, otherName } of KINDS) {
 describe("a holder's socket", needs("socat"), () => {
   const addressOf = async (port: string) => {
     await eventually(async () => (await meetHolder(endpointOf(port)))!.channel.close())
-    return ownAddress((await readKey(port))!).path
+    return ownAddress((await readMark(port))!).path
   }
 
-  it("serves nobody who lacks the port's key", async (t) => {
+  it("serves nobody who does not meet the challenge", async (t) => {
     const { board, port } = await servedBoard(t, "pty")
     const holder = await open(t, { port, ...PATIENT })
     await holder.show("mine")
@@ -69,13 +71,21 @@ describe("a holder's socket", needs("socat"), () => {
       { type: "call", id: 2, name: "show", args: ["theirs"], timeoutMs: 5000 },
     ]
     const lines = (...messages: object[]) => messages.map((message) => `${encode(message)}\n`).join("")
-    const wrongProof = lines({ nonce: "0" }, { proof: "0".repeat(64) }, ...requests)
-    for (const text of [lines(...requests), wrongProof, "not a message\n", "x".repeat(100_000)]) {
+    for (const text of [lines(...requests), "not a message\n", "x".repeat(100_000)]) {
       const socket = dial(address).on("error", () => {})
       socket.resume().write(text)
       await new Promise((resolve) => socket.on("close", resolve))
     }
+    const channel = new Channel(dial(address))
+    channel.send({ nonce: "0" })
+    const { challenge } = await channel.next<{ challenge: number }>()
+    // The number that an admitted guest leaves on the port is of no use to another.
     await (await open(t, { port, ...PATIENT })).setRow(1, "still shared")
+    for (const message of [{ answer: challenge }, ...requests]) {
+      channel.send(message)
+      assert.deepEqual(await channel.next(), { isAdmitted: false })
+    }
+    await channel.close()
     assert.deepEqual(glass(board), ["mine", "still shared"])
   })
 
@@ -83,19 +93,31 @@ describe("a holder's socket", needs("socat"), () => {
     const { board, port } = await servedBoard(t, "pty")
     const earlier = await open(t, { port, ...PATIENT })
     const address = await addressOf(port)
+    const probe = new Channel(dial(address))
+    probe.send({ nonce: "0" })
+    const recorded = await probe.next<object>()
     await earlier.close()
-    let heard = ""
-    const answer = encode({ nonce: "0", proof: "0".repeat(64), process: "other" })
-    const other = createServer((socket) =>
-      socket.on("error", () => {}).on("data", (text) => ((heard += text), socket.write(`${answer}\n`))),
-    )
+
+    let greet: (channel: Channel) => Promise<unknown>
+    const other = createServer((socket) => void greet(new Channel(socket)).catch(() => {}))
     await once(other.listen(address), "listening")
     t.after(() => other.close())
-    assert.equal(await meetHolder(endpointOf(port)), undefined)
-    assert.match(heard, /nonce/)
-    assert.doesNotMatch(heard, /proof/)
+    const admitsAll = { newChallenge: () => 1, accepts: async () => true }
+    for (greet of [
+      (channel) => greetGuest(channel, address, newIdentity(), admitsAll),
+      async (channel) => {
+        for (const message of [recorded, { isAdmitted: true }])
+          await channel.next().then(() => channel.send(message))
+      },
+    ]) {
+      assert.equal(await meetHolder(endpointOf(port)), undefined)
+    }
 
+    greet = async () => {}
+    const unanswered = meetHolder(endpointOf(port))
+    await once(other, "connection")
     await (await open(t, { port, ...PATIENT })).setRow(0, "holder")
+    assert.equal(await unanswered, undefined)
     await (await open(t, { port, ...PATIENT })).setRow(1, "guest")
     assert.deepEqual(glass(board), ["holder", "guest"])
   })

@@ -1,9 +1,23 @@
 import { join } from "node:path"
 import type { TestContext } from "node:test"
+import { pathToFileURL } from "node:url"
 import { connect, type ConnectOptions } from "../../../src/host/index.js"
+import { packageRoot } from "../../../src/host/package.js"
 import { servePty, serveTcp } from "../../../src/sim/index.js"
 import { tempFolder } from "../../support/command.js"
+import { needs } from "../../support/programs.js"
 import { makeBoard, type RigOptions } from "../../support/rig.js"
+
+/** The built library, for programs that a test starts. */
+export const LIBRARY = pathToFileURL(join(packageRoot, "dist/host/index.js")).href
+
+export function needsLinux(...programs: string[]): { skip: string | false } {
+  return process.platform === "linux" ? needs(...programs) : { skip: "needs Linux" }
+}
+
+export function needsRoot(...programs: string[]): { skip: string | false } {
+  return process.getuid?.() === 0 ? needsLinux(...programs) : { skip: "needs root, to become other users" }
+}
 
 /** Long enough for a loaded machine. */
 export const PATIENT = { timeoutMs: 60_000 }

@@ -245,13 +245,25 @@ test("Of two boards, neither is flashed until one is chosen, and a busy port cou
     message: /id 1111.*id 2222/s,
   })
   await assert.rejects(startFlash(NEW, { ...options, id: "33" }).done, { code: "no-display" })
-  const holder = await connect({ port: one })
+  const holder = await one.open({ data: () => {}, lost: () => {} })
   await assert.rejects(startFlash(NEW, options).done, { code: "several-displays", message: /in use/ })
   await assert.rejects(startFlash(NEW, { port: one }).done, { code: "port-busy" })
   await startFlash(NEW, { ...options, id: "22" }).done
   await holder.close()
   assertShows(one, "nibble-lcd")
   assertShows(two, "flashed")
+})
+
+test("A board is flashed while another program has its display, which then goes on", async (t) => {
+  const board = await running()
+  const holder = await connect({ port: board })
+  t.after(() => holder.close())
+  await holder.setRow(1, "held")
+  const before = holder.info.configHash
+  const info = await startFlash(NEW, { port: board }).done
+  await holder.write(1, 5, "still")
+  assert.equal(glass(board)[1], "held still")
+  assert.deepEqual([holder.info.configHash, info.configHash === before], [info.configHash, false])
 })
 
 test("A saved screen that hides the new screens is mentioned, with the command that removes it", async () => {
