@@ -3,10 +3,16 @@ import typescript from "typescript-eslint"
 import { importRules } from "./eslint.imports.js"
 
 export default typescript.config(
-  { ignores: ["dist", "**/.devicescript", "**/*.generated.ts"] },
+  { ignores: ["dist", ".test-run-*", "**/.devicescript", "**/*.generated.ts"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { files: ["scripts/*.js"], languageOptions: { globals: { console: "readonly", process: "readonly" } } },
+  {
+    // What `node --require` loads.
+    files: ["**/*.cjs"],
+    languageOptions: { sourceType: "commonjs", globals: { process: "readonly" } },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
   {
     files: ["src/**/*.ts"],
     plugins: { imports: { rules: importRules } },
