@@ -12,6 +12,7 @@ import { Sketch } from "./sketch.js"
 import { wiringTitle, wrap } from "./text.js"
 
 const LINE_PX = 19
+const PARAGRAPH_GAP_PX = 8
 const LINE_CHARACTERS = 112
 
 /** The schematic, then each part whose pins are easy to miscount, then the parts list. */
@@ -29,10 +30,18 @@ export function wiringSvg(config: Config): string {
     y += 42
   }
   const notes = new Map(wiringNotes(config))
+  const sayNotes = (...topics: string[]): void => {
+    for (const note of topics.flatMap((topic) => notes.get(topic) ?? [])) {
+      y += PARAGRAPH_GAP_PX
+      say(note)
+    }
+  }
+  say("Wire with USB unplugged. The pins above are in the order of the wires, not as they lie on the parts.")
   legend(sketch, config).forEach(say)
-  if (config.backpack)
-    for (const topic of ["Header", "Levels", "Contrast", "Backlight"]) say(notes.get(topic)!)
-  else if (config.levelShifter === "none") say(notes.get("Levels")!)
+  sayNotes("Board")
+  if (config.backpack) sayNotes("Header", "Levels", "Contrast", "Backlight")
+  else sayNotes("Levels", "Contrast")
+  sayNotes("Button", "Keys")
 
   for (const shifter of planBus(config).shifters.filter(({ pinCount }) => pinCount)) {
     heading(`Every pin of ${shifter.chip}, from above with the notch at the top`)
@@ -41,6 +50,7 @@ export function wiringSvg(config: Config): string {
   if (!config.backpack) {
     heading("The module's header")
     say(`${notes.get("Header")} Yours may be a mirror image of this picture.`)
+    sayNotes("Names")
     y = drawHeader(sketch, y + 12, config)
   }
   const { base, highSide } = backlightCircuit(config)

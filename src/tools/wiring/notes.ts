@@ -14,10 +14,15 @@ import {
 
 export type Note = [topic: string, text: string]
 
+const OTHER_NAMES =
+  "Many modules print GND for VSS, VCC for VDD, VO or VEE for V0, D4 for DB4, and A and K for the backlight's + and -."
+
 /** What the pin table cannot say, for this module and these pins. */
 export function wiringNotes(config: Config): Note[] {
   return [
     ["Header", headerNote(config)],
+    ...(config.backpack ? [] : [["Names", OTHER_NAMES] as Note]),
+    ["Board", boardPins(config)],
     ["Supply", supply(config)],
     ["Levels", levels(config)],
     ...planBus(config).shifters.map(shifter),
@@ -50,6 +55,12 @@ function headerNote(config: Config): string {
   if (module.part)
     return `${headerPins(config).length} pins${isKnownTwoRowHeader(module) ? " in two rows," : ""} at 2.54 mm. ${where}`
   return `This is the usual order. Check it against your module: some swap pins 1 and 2, or 15 and 16, and reversed power destroys the controller. ${where}`
+}
+
+function boardPins({ board }: Config): string {
+  return board.usable.some(({ header }) => header)
+    ? "Seen from above with USB at the top, the board's pins count down the left side from 1, and up the right."
+    : "Go by the names printed beside the board's pins. One may print just 4 for IO4."
 }
 
 function supply(config: Config): string {

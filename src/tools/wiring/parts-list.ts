@@ -12,6 +12,12 @@ export interface Part {
 
 type Item = [part: string, use: string]
 
+/** Shops list chips that cannot go into a breadboard under the same name. */
+const PACKAGES: Record<string, string | undefined> = {
+  "74AHCT245": "in the DIP package, as SN74AHCT245N",
+  "74LVC4245A": "surface-mount, so with an adapter board",
+}
+
 /** Everything in the diagram, as a list to shop with. */
 export function partsList(config: Config): Part[] {
   const list = new Map<string, string[]>()
@@ -29,8 +35,10 @@ function* items(config: Config): Generator<Item> {
   yield [board.name, "board"]
   yield [`${module.name} LCD`, "module"]
   if (backpack) yield [`${backpackLayout(backpack.type).chip} backpack`, "on the module"]
+  else yield ["pin header, 2.54 mm", "to solder to the module, if it has none"]
   for (const { chip, part, ties } of shifters) {
-    yield [part, `${chip}, between 3.3 V and 5 V`]
+    const chips = shifters.filter((other) => other.part === part).map((other) => other.chip)
+    yield [part, `${chips.join(" and ")}, ${PACKAGES[part] ?? "between 3.3 V and 5 V"}`]
     for (const { decoupled } of ties)
       if (decoupled) yield [`${parts.SUPPLY_CAPACITOR} ceramic capacitor`, `supply of ${chip}`]
   }
@@ -39,7 +47,7 @@ function* items(config: Config): Generator<Item> {
     for (const { name } of lines) yield resistor(parts.I2C_PULL_UP, `${name} pull-up`)
   if (pins.contrast !== undefined) {
     yield resistor(parts.FILTER_RESISTOR, "contrast")
-    yield [`${parts.FILTER_CAPACITOR} capacitor`, "contrast"]
+    yield [`${parts.FILTER_CAPACITOR} capacitor`, "contrast; a striped leg goes to ground"]
   } else if (!backpack) {
     yield [`${parts.POTENTIOMETER} potentiometer`, "contrast"]
   }
