@@ -10,7 +10,7 @@ export function addBar(program: Command): void {
   const command = program
     .command("bar")
     .description("show a progress bar")
-    .argument("<amount>", "such as 42%, 0.42 or 21/50")
+    .argument("<amount>", "such as 42%, 0.42, 21/50, 900M/2G or 1:30/3:45")
     .argument("[label]", "text above the bar")
     .option("--row <number>", "change only this row, with the label before the bar", parseWhole)
     .addHelpText("after", '\nExample:\n  lcd bar "$(df --output=pcent / | tail -n 1)" Disk')

@@ -132,7 +132,7 @@ it("no output file may be a link to the configuration", async (t) => {
   }
 })
 
-const { skip } = needs("df", "uptime", "free", "date", "localedef", "ping")
+const { skip } = needs("df", "uptime", "free", "date", "localedef", "numfmt", "ping")
 
 describe("the output of real programs", { skip: IF_FULL.skip || skip }, () => {
   const output = (command: string, env = {}): Buffer =>
@@ -149,6 +149,13 @@ describe("the output of real programs", { skip: IF_FULL.skip || skip }, () => {
     const { rows } = await shown(t, ["bar", percent, "Disk"])
     assert.equal(rows[0], `Disk ${percent.trim()}`)
     assert.equal(rows[1].length, Math.ceil(Math.round(parseInt(percent) * 1.2) / 5))
+  })
+
+  it("free -h gives lcd bar the used and the total memory", async (t) => {
+    const [, total, used] = output("free -h | grep Mem").toString().split(/\s+/)
+    const [totalBytes, usedBytes] = [total, used].map((size) => Number(output(`numfmt --from=auto ${size}`)))
+    const { rows } = await shown(t, ["bar", `${used}/${total}`, "RAM"])
+    assert.equal(rows[0], `RAM ${Math.round((usedBytes / totalBytes) * 100)}%`)
   })
 
   for (const command of ["uptime", "free -h", "df -h /"]) {

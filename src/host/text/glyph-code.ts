@@ -11,7 +11,7 @@ const NUMERALS: [pattern: RegExp, base: number][] = [
 ]
 const COMMENT = /(?<![^\s,;{])(?:\/\*[^]*?(?:\*\/|$)|#[ a-z].*)|(?<![^\s,;{\d])\/\/.*/g
 /** As Python prints bytes: 9, 10 and 13 come out as a tab and line ends. */
-const BYTE_STRING = /b?(["'])((?:\\x[\da-f]{2}|\\[tnr])+)\1/gi
+const BYTE_STRING = /b?(["']|^)((?:\\x[\da-f]{2}|\\[tnr])+)\1/gi
 const NAMED_BYTES: Record<string, string> = { "\\t": "0x09", "\\n": "0x0a", "\\r": "0x0d" }
 /** Not the arguments of a call. */
 const INNERMOST_LIST = /(?:[{[]|(?<!\w)\()([^{}()[\]]*)[})\]]/g
@@ -19,7 +19,8 @@ const MATRIX_ROW = /^[01]{5}$/
 
 /** Five digits of 0 and 1 are dots, and one or two are decimal. NaN for a word that is not a number. */
 export function readNumeral(word: string): number {
-  const digits = word.trim().replace(/(?<=\d)_(?=\d)/g, "")
+  // A line of a sketch comes with its comma.
+  const digits = word.trim().replace(/(?<=\d)_(?=\d)|,$/g, "")
   const [pattern, base] = NUMERALS.find(([pattern]) => pattern.test(digits)) ?? []
   return pattern ? parseInt(pattern.exec(digits)![1], base) : NaN
 }

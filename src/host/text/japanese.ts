@@ -17,6 +17,9 @@ const IN_DATE = /(?<=[\d０-９] ?)[年月日時时分秒円]|[火水木金土](
 /** These are drawn anywhere but in a Chinese word. */
 const CALENDAR = "年月日"
 
+/** Before a time, 午前 and 午後 are AM and PM. */
+const HALF_OF_DAY = /午[前後](?= ?[\d０-９])/
+
 /** Common kanji in forms that neither simplified nor traditional Chinese uses, and the names of Japan's eras. */
 const ONLY_IN_JAPAN = new RegExp(
   "[々〆亜悪圧囲壱稲隠営栄駅円縁塩応穏仮価壊懐絵拡覚楽巻寛歓観関陥顔帰気亀戯犠拠挙郷暁駆勲薫恵掲渓経継蛍軽鶏撃" +
@@ -25,9 +28,10 @@ const ONLY_IN_JAPAN = new RegExp(
     "拝売畑発髪抜姫氷払仏変辺舗歩穂毎満黙戻薬訳揺様謡頼覧竜両猟緑隣塁涙霊齢暦歴労録枠]|(?:令和|平成|昭和)[\\d元]",
 )
 
-/** Whether a text has kana, a weekday or a kanji that only Japanese has. A lone kanji keeps its Chinese reading. */
+/** Whether a text has kana, a weekday, a time or a kanji that only Japanese has. A lone kanji keeps its Chinese reading. */
 export function isJapanese(text: string): boolean {
-  return KANA.test(text) || text.includes("曜") || (text.length > 1 && ONLY_IN_JAPAN.test(text))
+  if (KANA.test(text) || text.includes("曜") || HALF_OF_DAY.test(text)) return true
+  return text.length > 1 && ONLY_IN_JAPAN.test(text)
 }
 
 /** A quick test, which spares other text the patterns. */
@@ -54,12 +58,19 @@ export function pieceInContext(
     return spelled(spellKana(repeated, line, at, rom))
   }
 
+  if (isHalfOfDay(line, at)) return spelled(line[at + 1] === "前" ? "A" : "P")
+  if (isHalfOfDay(line, at - 1)) return spelled("M")
+
   IN_DATE.lastIndex = at
   if (!KANJI.test(character) || IN_DATE.test(line)) return pieceOf(grapheme, surface)
   if (CALENDAR.includes(character) && (japanese || !isInChineseWord(line, at)))
     return pieceOf(grapheme, surface)
   if (japanese) return spelled(UNKNOWN)
   return drawnBitmap(character) ? spelled(toAscii(character)) : pieceOf(grapheme, surface)
+}
+
+function isHalfOfDay(line: string, at: number): boolean {
+  return line[at] === "午" && line.slice(at, at + 4).search(HALF_OF_DAY) === 0
 }
 
 function isInChineseWord(line: string, at: number): boolean {

@@ -57,6 +57,8 @@ test("every glyph reads back the same from every form", () => {
       bitmap,
       Uint8Array.from(bitmap),
       Buffer.from(bitmap),
+      bitmap.map((row) => `  B${bits(row)},`),
+      bitmap.map((row) => `\\x${hex(row)}`).join(""),
       `b"${bitmap.map((row) => `\\x${hex(row)}`).join("")}"`,
       `bytearray([${bitmap.join(", ")}])`,
       JSON.stringify(bitmap.map((row) => [...bits(row)].map(Number))),

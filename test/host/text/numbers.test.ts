@@ -37,6 +37,15 @@ test("a fraction and a level are read alike", () => {
   assert.deepEqual(["101%", "-1%", "42"].map(readShare), [undefined, undefined, undefined])
 })
 
+test("a ratio may be of two sizes or two times, but not of two kinds", () => {
+  const quarters = ["512Mi/2.0Gi", "1,5G / 6G", "250 MB/1 GB", "256B/1K", "0:56/3:44", "15:00/1:00:00"]
+  for (const text of quarters) assert.equal(readFraction(text), 0.25, text)
+  assert.equal(readFraction("0/8G"), 0)
+  for (const text of ["3/8G", "3G/8", "30/3:45", "1:75/3:45", "1G/3:45", "0B/0B", "1,000M/2G"]) {
+    assert.equal(readFraction(text), NaN, text)
+  }
+})
+
 test("flags take blanks, and a decimal comma where they take a fraction", () => {
   assert.deepEqual([" 1,5 s\n", "2 min", "500MS ", " 3"].map(parseDuration), [1500, 120_000, 500, 3000])
   assert.deepEqual([parseNumber(" 0,5"), parseWhole("1\r\n"), parseTcpPort(" 8080 ")], [0.5, 1, 8080])

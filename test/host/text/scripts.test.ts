@@ -31,7 +31,7 @@ test("a weather line keeps its readings, after an icon of one cell", () => {
 
 test("common weather, media and status emoji have icons, and red and green lamps differ", () => {
   const common = "☀🌤⛅🌥☁🌦🌧⛈🌩🌨❄🌫💨🌙☔🌡💧🔥▶⏸⏹⏺⏯⏭⏮⏩⏪🔀🔁🔇🔉🎵🎧✅❌⚠🚨⛔🔴🟡🟢👍👎💡🔑⏰📧⬆⬇"
-  for (const emoji of common) assert.deepEqual(cells(`${emoji}\ufe0f`).map(isDrawn), [true], emoji)
+  for (const emoji of `${common}🌈🚪💻🖥💾♩`) assert.deepEqual(cells(`${emoji}\ufe0f`).map(isDrawn), [true], emoji)
   assert.notDeepEqual(cells("🔴").map(bitmapOf), cells("🟢").map(bitmapOf))
   assert.equal(shown("👍🏽❤️‍🔥➡️🦆", "👍♥"), "👍♥→*")
 })
@@ -127,6 +127,7 @@ test("the signs of dates and times are drawn, and Chinese words keep their readi
     assert.equal(shown(date, "年月日火金曜時分秒"), date)
   }
   assert.equal(readCells(cells("2024年12月22日", { freeSlots: 0 })), "2024y12m22d")
+  assert.equal(shown("午前9時 午後 3時 東京", "時"), "AM9時 PM 3時 ??")
   assert.equal(shown("北 水 時間"), "Bei Shui ShiJian")
   assert.equal(shown("明月 青年 年月日", "年月日"), "MingYue QingNian 年月日")
 })
