@@ -1,8 +1,8 @@
 import assert from "node:assert/strict"
 import { execFileSync } from "node:child_process"
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs"
+import { lstatSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
-import { describe, it } from "node:test"
+import { describe, it, type TestContext } from "node:test"
 import { pathToFileURL } from "node:url"
 import { packageRoot, packageVersion } from "../src/host/package.js"
 import { FIRMWARE_VERSION } from "../src/shared/version.js"
@@ -23,14 +23,29 @@ console.log(result.cut, String.fromCharCode(...board.module.state().visible[0]).
 await lcd.close()
 `
 
-/** Without the npm_ variables of the run that started the tests. */
+const MAX_INSTALLED_BYTES = 60e6
+
+/** Without the settings of the run that started the tests. */
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(?!config_(registry|cache|userconfig))|NODE_TEST|TSX_)/.test(name),
+    ([name]) => !/^(npm_(?!config_(registry|cache|userconfig))|NODE_TEST|TSX_|NIBBLE_LCD_)/.test(name),
   ),
 )
 const run = (cwd: string, program: string, ...args: string[]) =>
-  execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] })
+  execFileSync(program, args, {
+    cwd,
+    // An empty cache, so that the installed package has to compile the firmware by itself.
+    env: { ...env, NIBBLE_LCD_CACHE: join(cwd, "node_modules/.cache") },
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "pipe"],
+  })
+
+/** As `du` counts: whole blocks. */
+function bytesOnDisk(folder: string): number {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .map((name) => lstatSync(join(folder, name)).blocks * 512)
+    .reduce((sum, bytes) => sum + bytes)
+}
 
 function stamps(folder: string) {
   return readdirSync(folder, { recursive: true, encoding: "utf8" }).map((name) => [
@@ -39,9 +54,13 @@ function stamps(folder: string) {
   ])
 }
 
-function checkInstalled(project: string, specifier: string) {
+function checkInstalled(t: TestContext, specifier: string) {
+  const project = tempFolder(t)
   writeFileSync(join(project, "package.json"), '{ "name": "user", "version": "1.0.0", "type": "module" }')
   run(project, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", specifier)
+  const bytes = bytesOnDisk(join(project, "node_modules"))
+  t.diagnostic(`${(bytes / 1e6).toFixed(1)} MB installed`)
+  assert.ok(bytes <= MAX_INSTALLED_BYTES, `${bytes} bytes are installed`)
   const bin = (name: string, ...args: string[]) =>
     run(project, join(project, "node_modules/.bin", name), ...args)
   const installed = join(project, "node_modules/nibble-lcd")
@@ -56,6 +75,12 @@ function checkInstalled(project: string, specifier: string) {
   )
   assert.deepEqual(stamps(installed), before)
   for (const file of ["LICENSE", "src/sim/web/page", "docs/system"]) statSync(join(installed, file))
+  const bundled = readdirSync(join(installed, "dist/vendor")).filter((name) => name.endsWith(".js"))
+  assert.deepEqual(bundled, ["jacdac-ts.js", "wokwi-elements.js"])
+  for (const name of bundled) {
+    const licence = readFileSync(join(installed, "dist/vendor", name.replace(/js$/, "LICENSE")), "utf8")
+    assert.match(licence, /Copyright/)
+  }
 
   writeFileSync(join(project, "host.ts"), HOST_PROGRAM)
   const types = ["--typeRoots", join(packageRoot, "node_modules/@types"), "--types", "node", "--skipLibCheck"]
@@ -90,7 +115,7 @@ describe("the package", () => {
       : "installs from the registry: set NIBBLE_LCD_TEST_PACKAGE=1",
   }
   /** Of the last commit. Packing builds, and must not rewrite the dist/ that other tests are running. */
-  function clone(t): string {
+  function clone(t: TestContext): string {
     const folder = join(tempFolder(t), "nibble-lcd")
     run(packageRoot, "git", "clone", "--quiet", ".", folder)
     return folder
@@ -100,14 +125,24 @@ describe("the package", () => {
     assert.equal(FIRMWARE_VERSION, packageVersion)
   })
 
+  it("has scripts that Windows' cmd runs as a POSIX shell does", () => {
+    const { scripts } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8"))
+    // Programs that npm provides, with plain or double-quoted words, joined by &&.
+    const portable = /^(node|npm|tsx|eslint|prettier)( [\w./=:-]+| "[^"$%`\\]*")*$/
+    for (const command of Object.values<string>(scripts).flatMap((script) => script.split(" && ")))
+      assert.match(command, portable)
+  })
+
   it("runs npm start in a fresh clone, and works when installed from npm pack", installing, (t) => {
     const source = clone(t)
-    assert.match(run(source, "npm", "start"), /Hello[^]*21°C/)
+    const output = run(source, "npm", "start")
+    assert.match(output, /^(\n|> .*\n)*Installing the dependencies.*\n(\n|> .*\n)*┌/)
+    assert.match(output, /Hello[^]*███[^]*Łódź 21°C/)
     run(source, "npm", "pack")
-    checkInstalled(tempFolder(t), join(source, `nibble-lcd-${packageVersion}.tgz`))
+    checkInstalled(t, join(source, `nibble-lcd-${packageVersion}.tgz`))
   })
 
   it("works when installed from a git URL", installing, (t) => {
-    checkInstalled(tempFolder(t), `git+${pathToFileURL(clone(t))}`)
+    checkInstalled(t, `git+${pathToFileURL(clone(t))}`)
   })
 })
