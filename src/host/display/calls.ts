@@ -1,4 +1,4 @@
-import { type DirectDisplay, type DisplayEvents, SAVING_MS } from "./direct.js"
+import { type DirectDisplay, type DirectEvents, SAVING_MS } from "./direct.js"
 
 export interface CallTraits {
   /** Twice is not the same as once, so it is not sent again when a holder dies without an answer. */
@@ -40,7 +40,7 @@ export const CALLS = {
 export type CallName = keyof typeof CALLS
 
 /** The events of DirectDisplay that reach every program. */
-export const EVENTS: readonly (keyof DisplayEvents)[] = ["disconnect", "reconnect", "key"]
+export const EVENTS: readonly (keyof DirectEvents)[] = ["disconnect", "reconnect", "keyLog"]
 
 export function invoke(display: DirectDisplay, name: CallName, args: unknown[]): Promise<unknown> {
   return (display[name] as (...args: unknown[]) => Promise<unknown>)(...args)

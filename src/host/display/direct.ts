@@ -19,7 +19,7 @@ import { ALERT_LIGHTS, type AlertOptions, checkAlerts, raiseAlert } from "./aler
 import type { Attachment } from "./attach.js"
 import { readBoardState } from "./board-state.js"
 import type { DisplayInfo } from "./description.js"
-import { type KeyEvent, KeyReader } from "./keys.js"
+import { type KeyEvent, type KeyLog, KeyReader } from "./keys.js"
 import { backlightLevel, type Contrast, contrastDuty } from "./levels.js"
 import { type Cursor, isSamePlace, type TextResult } from "./picture.js"
 import { type Exclusive, Pipeline } from "./pipeline.js"
@@ -59,6 +59,8 @@ export interface DisplayEvents {
   key: [event: KeyEvent]
 }
 
+export type DirectEvents = Omit<DisplayEvents, "key"> & { keyLog: [log: KeyLog] }
+
 export interface DisplaySettings {
   timeoutMs: number
   /** Where to look when the board is lost. Without it, the display stays lost. */
@@ -73,11 +75,11 @@ const LAYOUT_OPTIONS = ["align", "overflow", "stepMs"]
 const BOOLEANS = [true, false]
 
 /** A display in the process that holds its port. `Display` hands it the calls of this program, and of others. */
-export class DirectDisplay extends EventEmitter<DisplayEvents> {
+export class DirectDisplay extends EventEmitter<DirectEvents> {
   private isConnected = false
   private readonly clock: Clock
   private readonly pipeline: Pipeline
-  private readonly keys = new KeyReader((event) => this.emit("key", event))
+  private readonly keys = new KeyReader((log) => this.emit("keyLog", log))
   private recovering: Promise<(() => Promise<void>) | void> | undefined
   private closing: Promise<void> | undefined
   private isShut = false
@@ -103,6 +105,10 @@ export class DirectDisplay extends EventEmitter<DisplayEvents> {
 
   get connected(): boolean {
     return this.isConnected
+  }
+
+  get keyLog(): KeyLog | undefined {
+    return this.keys.log
   }
 
   /** For the calls that follow. Each program that shares the display has its own. */

@@ -9,33 +9,42 @@ export interface KeyEvent {
   down: boolean
 }
 
-/** Turns the board's reports, which repeat and overlap, into each event once and in order. */
-export class KeyReader {
-  /** The board's count of events when they were last passed on. */
-  private seen: number | undefined
+/** What one report of the board says. Reports repeat and overlap. */
+export interface KeyLog {
   /** It differs after a restart, when the count starts again. */
-  private firstSession: number | undefined
+  firstSession: number | undefined
+  /** Of all events, in 16 bits. */
+  count: number
+  /** Oldest first. */
+  newest: KeyEvent[]
+}
 
-  constructor(private readonly emit: (event: KeyEvent) => void) {}
+/** The events that `log` adds to `seen`. Undefined if it is no later, as a reply that a report has overtaken. */
+export function eventsSince(seen: KeyLog | undefined, log: KeyLog): KeyEvent[] | undefined {
+  if (!seen) return []
+  if (seen.firstSession !== log.firstSession) return log.newest
+  const added = (log.count - seen.count) & 0xffff
+  return added === 0 || added > 0xffff - KEY_HISTORY ? undefined : log.newest.slice(-added)
+}
 
-  /** Events from before the first connection are dropped. Those from an outage come now. */
+/** Takes the board's reports and acknowledges them. Each program picks the events that are new to it. */
+export class KeyReader {
+  log: KeyLog | undefined
+
+  constructor(private readonly onChange: (log: KeyLog) => void) {}
+
   async subscribe({ session, info }: Attachment, firstSession: number | undefined): Promise<void> {
-    if (firstSession !== this.firstSession && this.seen !== undefined) this.seen = 0
-    this.firstSession = firstSession
     if (info.keys.length === 0) return
     session.onKeys = ({ sequence, body }: Reply): void => {
       if (body.length < 2) return
-      const count = body.readUInt16LE(0)
-      const fresh = (count - (this.seen ?? count)) & 0xffff
-      // A reply can be older than a report that came before it.
-      if (fresh > 0xffff - KEY_HISTORY) return
-      this.seen = count
-      if (fresh > 0 || sequence === 0) session.notify(Kind.Keys, Uint8Array.from(littleEndian(count, 2)))
-      for (const event of body.subarray(Math.max(2, body.length - fresh))) {
-        const name = info.keys[event & ~KEY_DOWN]
-        // A listener that throws must not break off the reading of the port.
-        if (name) queueMicrotask(() => this.emit({ name, down: (event & KEY_DOWN) !== 0 }))
-      }
+      const newest = [...body.subarray(2)]
+        .map((event) => ({ name: info.keys[event & ~KEY_DOWN], down: (event & KEY_DOWN) !== 0 }))
+        .filter(({ name }) => name)
+      const log = { firstSession, count: body.readUInt16LE(0), newest }
+      const added = eventsSince(this.log, log)
+      if (added) this.onChange((this.log = log))
+      if (added?.length || sequence === 0)
+        session.notify(Kind.Keys, Uint8Array.from(littleEndian(this.log!.count, 2)))
     }
     await session.query(Kind.Keys)
   }

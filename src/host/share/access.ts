@@ -3,6 +3,7 @@ import { once } from "node:events"
 import { statSync } from "node:fs"
 import { type AddressInfo, connect, createServer } from "node:net"
 import { text } from "node:stream/consumers"
+import { LcdError } from "../errors.js"
 import type { Endpoint } from "../link/port.js"
 import { readNumber, writeNumber } from "./stty.js"
 
@@ -29,8 +30,17 @@ export function accessCheckFor({ system, name }: Endpoint): AccessCheck {
 
 /** As USB ports are on macOS. On Linux such a mode is somebody's chmod, which may be undone at any time. */
 function isOpenToAll(path: string): boolean {
-  const mode = process.platform === "darwin" ? statSync(path, { throwIfNoEntry: false })?.mode : undefined
-  return ((mode ?? 0) & 0o666) === 0o666
+  return process.platform === "darwin" && (modeOf(path) & 0o666) === 0o666
+}
+
+/** Leave to read a port is enough to change its settings, so these would prove nothing. */
+function isReadOnlyToSome(path: string): boolean {
+  const mode = modeOf(path)
+  return ((mode >> 1) & ~mode & 0o022) !== 0
+}
+
+function modeOf(path: string): number {
+  return statSync(path, { throwIfNoEntry: false })?.mode ?? 0
 }
 
 const EVERYONE: AccessCheck = {
@@ -49,12 +59,16 @@ function portUsers(path: string): AccessCheck {
     (queued ??= reading = reading.then(() => ((queued = undefined), readNumber(path))))
   const examiner: Examiner = {
     newChallenge: () => next++,
-    accepts: async (challenge) => (await read()) === challenge,
+    accepts: async (challenge) => !isReadOnlyToSome(path) && (await read()) === challenge,
   }
   return {
     needsMark: true,
     examiner: () => Promise.resolve(examiner),
-    answer: (challenge) => writeNumber(path, challenge),
+    async answer(challenge) {
+      if (!isReadOnlyToSome(path)) return writeNumber(path, challenge)
+      const why = "and is not shared while some users may read it but not write it. Give it the mode 660."
+      throw new LcdError("port-busy", `${path} is in use by another program, ${why}`)
+    },
   }
 }
 

@@ -107,10 +107,10 @@ export class Guest implements Route {
     else if (message.type === "lost") queueMicrotask(() => this.listener?.lost())
     else if (message.type === "bye") this.bye = message
     else if (message.type === "state") {
-      const { info, connected } = message
+      const { info, connected, keyLog } = message
       this.holdersPort ||= info.port
       const port = info.port === this.holdersPort ? this.endpoint.name : info.port
-      this.state = { info: { ...info, port }, connected }
+      this.state = { info: { ...info, port }, connected, keyLog }
     } else if (message.type === "answer") {
       const request = this.waiting.get(message.id)
       this.waiting.delete(message.id)

@@ -1,6 +1,7 @@
 import type { CallName } from "../display/calls.js"
 import type { DisplayInfo } from "../display/description.js"
-import type { DisplayEvents } from "../display/direct.js"
+import type { DirectEvents } from "../display/direct.js"
+import type { KeyLog } from "../display/keys.js"
 import { LcdError } from "../errors.js"
 
 // What a guest and the holder of a port say to each other. Either may be the newer version: add, never change.
@@ -19,7 +20,7 @@ export type FromGuest = (Request & { id: number }) | { type: "bytes"; bytes: Uin
 export type FromHolder =
   | { type: "answer"; id: number; result?: unknown; error?: Error }
   | ({ type: "state" } & State)
-  | { type: "event"; name: keyof DisplayEvents; args: unknown[] }
+  | { type: "event"; name: keyof DirectEvents; args: unknown[] }
   | { type: "bytes"; bytes: Uint8Array }
   | { type: "lost" }
   /** The port is free. Requests after `lastId` were not started. */
@@ -28,6 +29,7 @@ export type FromHolder =
 export interface State {
   info: DisplayInfo
   connected: boolean
+  keyLog?: KeyLog
 }
 
 /** The holder went before it had answered. */

@@ -72,8 +72,9 @@ async function knock(
   const watch = mark ? setInterval(lookAgain, NEW_MARK_MS) : undefined
   try {
     return { channel, holderName: await greetHolder(channel, address, check, mark) }
-  } catch {
+  } catch (error) {
     giveUp()
+    if (error instanceof LcdError) throw error
     if (!isSilent) return undefined
     const message = `${name} is held by a nibble-lcd program that does not answer. Resume it, or stop it.`
     throw new LcdError("port-busy", message)

@@ -1,9 +1,9 @@
 import type { CallName } from "../display/calls.js"
-import type { DirectDisplay, DisplayEvents } from "../display/direct.js"
+import type { DirectDisplay, DirectEvents } from "../display/direct.js"
 import type { Endpoint, Port, PortListener } from "../link/port.js"
 import type { State } from "./messages.js"
 
-export type EventListener = (name: keyof DisplayEvents, args: unknown[]) => void
+export type EventListener = (name: keyof DirectEvents, args: unknown[]) => void
 
 export interface DisplayPlan {
   /** A board with another id is refused. */

@@ -1,13 +1,14 @@
 import { setImmediate } from "node:timers/promises"
-import { type CallName, CALLS, type CallTraits, EVENTS } from "../display/calls.js"
-import type { DirectDisplay } from "../display/direct.js"
+import { type CallName, CALLS, type CallTraits } from "../display/calls.js"
+import type { DirectDisplay, DisplayEvents } from "../display/direct.js"
+import { eventsSince, type KeyLog } from "../display/keys.js"
 import { LcdError } from "../errors.js"
 import type { Cancel, Clock } from "../link/clock.js"
 import type { Endpoint } from "../link/port.js"
 import { decode, encode } from "./encoding.js"
 import { findRoute } from "./find-route.js"
 import { Interrupted, type State } from "./messages.js"
-import type { DisplayPlan, EventListener, Route } from "./route.js"
+import type { DisplayPlan, Route } from "./route.js"
 
 interface Call extends CallTraits {
   send(route: Route): Promise<unknown>
@@ -29,13 +30,14 @@ const LONGEST_PAUSE_MS = 1000
 
 /** Sends one program's calls along its route. When the holder goes, it finds a new route, and sends them again. */
 export class Router {
-  onEvent: EventListener = () => {}
+  onEvent: (name: keyof DisplayEvents, args: unknown[]) => void = () => {}
   private readonly clock: Clock
   /** In their order. */
   private readonly calls = new Set<Call>()
   private hasRoute = false
   private isConnected = true
   private isShut = false
+  private seenKeys: KeyLog | undefined
   private failure: LcdError | undefined
   private refusal: LcdError | undefined
   private seeking: Promise<void> | undefined
@@ -131,7 +133,7 @@ export class Router {
     route.onEvent = (name, args) => {
       if (name === "disconnect") this.lose(args[0] as LcdError)
       else if (name === "reconnect") this.regain()
-      else if (EVENTS.includes(name)) this.onEvent(name, args)
+      else if (name === "keyLog") this.passOnKeys(args[0] as KeyLog)
     }
     void route.ended.then((pauseMs) => {
       this.hasRoute = false
@@ -140,6 +142,16 @@ export class Router {
     for (const call of this.calls) this.send(call)
     if (route.state.connected) this.regain()
     else this.isConnected = false
+    if (route.state.keyLog) this.passOnKeys(route.state.keyLog)
+  }
+
+  /** Events from before the first connection are dropped. Those from an outage or a change of holder come now. */
+  private passOnKeys(log: KeyLog): void {
+    const events = eventsSince(this.seenKeys, log)
+    if (!events) return
+    this.seenKeys = log
+    // A listener that throws must not break off the reading of the port.
+    for (const event of events) queueMicrotask(() => this.onEvent("key", [{ ...event }]))
   }
 
   private regain(): void {

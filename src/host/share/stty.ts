@@ -1,6 +1,5 @@
-import { spawn } from "node:child_process"
+import { execFile } from "node:child_process"
 import { createHash } from "node:crypto"
-import { closeSync, constants, openSync } from "node:fs"
 
 // A serial port's terminal settings serve as a notice board. The system lets exactly those change them who may open
 // the port, by owner, group or ACL, and from inside any sandbox. No file's permissions can say the same.
@@ -47,18 +46,15 @@ function windowSize(value: number): string[] {
 
 /** Node cannot reach these settings itself. Resolves with what stty prints, which is nothing if it fails. */
 function stty(path: string, args: string[]): Promise<string> {
+  // Not through standard input: the stty of Ubuntu 25.10 ignores that, and would change the user's own terminal.
+  const device = [process.platform === "linux" ? "-F" : "-f", path]
+  const env = { LC_ALL: "C", PATH: `/bin:/usr/bin:${process.env.PATH ?? "/bin"}` }
   return new Promise<string>((resolve) => {
-    const port = openSync(path, constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK)
-    try {
-      const env = { LC_ALL: "C", PATH: `/bin:/usr/bin:${process.env.PATH ?? "/bin"}` }
-      const child = spawn("stty", args, { stdio: [port, "pipe", "ignore"], env })
-      // It waits for the port's output to drain, which a stuck board never lets happen.
-      const limit = setTimeout(() => child.kill("SIGKILL"), STTY_MS)
-      let printed = ""
-      child.stdout?.on("data", (text: Buffer) => (printed += text.toString()))
-      child.on("error", () => {}).on("close", () => (clearTimeout(limit), resolve(printed)))
-    } finally {
-      closeSync(port)
-    }
+    const child = execFile("stty", [...device, ...args], { env }, (_, printed) => {
+      clearTimeout(limit)
+      resolve(printed)
+    })
+    // It waits for the port's output to drain, which a stuck board never lets happen.
+    const limit = setTimeout(() => child.kill("SIGKILL"), STTY_MS)
   }).catch(() => "")
 }

@@ -95,8 +95,8 @@ export class Visit {
   }
 
   private sendState(): void {
-    const { info, connected } = this.holder.state
-    this.send({ type: "state", info, connected })
+    const { info, connected, keyLog } = this.holder.state
+    this.send({ type: "state", info, connected, keyLog })
   }
 
   private send(message: FromHolder): void {

@@ -5,6 +5,7 @@ import { chmodSync, chownSync, realpathSync } from "node:fs"
 import { text } from "node:stream/consumers"
 import { test } from "node:test"
 import { fileURLToPath } from "node:url"
+import { connect } from "../../../src/host/index.js"
 import { ownAddress } from "../../../src/host/share/address.js"
 import { readMark } from "../../../src/host/share/stty.js"
 import { glass } from "../../support/rig.js"
@@ -47,6 +48,11 @@ test("Exactly those who may open the port can write through a service", needsRoo
     "service",
     "owner",
   ])
+
+  // Whoever may read the port can meet the challenge, which must not earn them the right to write.
+  chmodSync(port, 0o664)
+  assert.equal((await outcome(OUTSIDER, { address, text: "reader" }))[0], "false unanswered")
+  await assert.rejects(connect({ port }), { code: "port-busy", message: /mode 660/ })
 
   chmodSync(port, 0o600)
   assert.deepEqual(await outcome(MEMBER, { address, text: "former" }), [
