@@ -25,3 +25,13 @@ export async function liveHeapBytes(board: SimulatedBoard, work: () => Promise<u
   board.module.onOperation = earlier
   return least
 }
+
+const LETTER_SETS = ["ЖЩЮЯБДЛФ", "żłęśćźąń"].map((letters) => [...letters])
+
+/** Every cell has a drawn letter, and all eight of them change from one turn to the next. */
+export function drawnScreen(columns: number, rows: number, turn: number): string[] {
+  const letters = LETTER_SETS[turn % 2]
+  return Array.from({ length: rows }, (_, row) =>
+    Array.from({ length: columns }, (_, column) => letters[(column + turn * row) % 8]).join(""),
+  )
+}

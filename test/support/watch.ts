@@ -61,3 +61,24 @@ export async function replug(board: SimulatedBoard, lcd: { connected: boolean },
   board.plugIn()
   await until(board, () => lcd.connected)
 }
+
+/**
+ * Of the cells that went from their first picture to their last: the longest that one showed anything else, the
+ * pictures that they showed meanwhile, and those that did so although they end as they began.
+ */
+export function detours(frames: { timeMs: number; picture: Look[][] }[]) {
+  const cells = frames.map(({ picture }) => picture.flat())
+  const result = { longestMs: 0, pictures: new Set<Look>(), blinking: new Set<number>() }
+  cells[0].forEach((first, cell) => {
+    const last = cells.at(-1)![cell]
+    let totalMs = 0
+    cells.forEach(({ [cell]: look }, at) => {
+      if (look === first || look === last) return
+      totalMs += frames[at + 1].timeMs - frames[at].timeMs
+      result.pictures.add(look)
+      if (first === last) result.blinking.add(cell)
+    })
+    result.longestMs = Math.max(result.longestMs, totalMs)
+  })
+  return result
+}
