@@ -1,4 +1,5 @@
-import type { I2cDevice, SimulatedBoard } from "../../src/sim/index.js"
+import { backpackLines } from "../../src/sim/i2c/backpack.js"
+import { type I2cDevice, Line, type SimulatedBoard, type SimulatedModule } from "../../src/sim/index.js"
 
 /** Another chip on the bus, which answers reads with these bytes in turn and keeps what is written to it. */
 export function otherChip(address: number, ...replies: number[]): I2cDevice & { written: number[] } {
@@ -25,4 +26,25 @@ export async function betweenTransactions(board: SimulatedBoard): Promise<void> 
   board.i2c.attach(listener)
   while (board.nowNs - usedNs < 50e6) await board.run(10)
   board.i2c.detach(listener)
+}
+
+/** For a PinDriver: the module's lines as an earlier program would set them, by writing to the expander. */
+export function throughBackpack({ config, backpack, i2c }: SimulatedBoard): SimulatedModule {
+  const { type } = config.backpack!
+  const pins = backpackLines(type)
+  const write = (timeNs: number, ...bytes: number[]) => {
+    i2c.start(timeNs, backpack!.address, false)
+    for (const byte of bytes) i2c.write(timeNs, byte)
+  }
+  const [IODIR, GPIO] = [0x00, 0x09]
+  const isMcp = type === "mcp23008"
+  let port = isMcp ? 0 : 0xff & ~(1 << pins.get(Line.e)!)
+  write(45e6, ...(isMcp ? [IODIR, 0] : [port]))
+  const setLine = (timeNs: number, line: Line, level: number) => {
+    const pin = pins.get(line)
+    if (pin === undefined) return
+    port = (port & ~(1 << pin)) | (level << pin)
+    write(timeNs, ...(isMcp ? [GPIO, port] : [port]))
+  }
+  return { setLine } as SimulatedModule
 }

@@ -23,25 +23,16 @@ export const MACHINES: { kind: Kind; name: string; options: { skip?: string | fa
 
 export const BACKPACK_TYPES = ["pcf8574", "lcm1602", "mjkdz", "mcp23008"] as const
 
-/** The machines, and then the backpacks: for a suite that needs neither R/W nor a GPIO of the parallel bus. */
+/** The machines, and each again behind a backpack. All but `name` and `options` is for `rig` and `makeBoard`. */
 export const MACHINES_AND_BACKPACKS: ((typeof MACHINES)[number] & { backpack?: string })[] = [
   ...MACHINES,
-  ...BACKPACK_TYPES.slice(0, FULL ? undefined : 1).map((backpack) => ({
-    kind: "vm" as const,
-    backpack,
-    name: `behind a backpack of type ${backpack}`,
-    options: {},
-  })),
-  ...(LONG
-    ? [
-        {
-          kind: "pico" as const,
-          backpack: "pcf8574",
-          name: "behind a backpack on the emulated Pico",
-          options: needsPico,
-        },
-      ]
-    : []),
+  ...BACKPACK_TYPES.slice(0, FULL ? undefined : 1).flatMap((backpack) =>
+    MACHINES.map((machine) => ({
+      ...machine,
+      backpack,
+      name: `behind a ${backpack} backpack ${machine.name}`,
+    })),
+  ),
 ]
 
 export const EIGHT_BIT = [6, 7, 8, 9, 18, 19, 20, 21]
@@ -52,6 +43,8 @@ export const FULLY_WIRED = {
   pins: { rw: 22, backlight: 15, contrast: 13 },
 }
 
+export const TWO_HALVES = { module: "40x4", levelShifter: "two-way", pins: { rw: 22 } }
+
 export interface RigOptions extends BoardOptions {
   kind?: Kind
   /** The contents of a devicescript.json. Default: a plain 24x2. */
@@ -59,12 +52,16 @@ export interface RigOptions extends BoardOptions {
   /** A type, which is added to `json`. */
   backpack?: string
   usbHost?: boolean
+  /** Sees the board before it has power. */
+  before?: (board: SimulatedBoard) => void
 }
 
 export async function makeBoard({ kind = "vm", json = { module: "24x2" }, ...options }: RigOptions = {}) {
   const config = resolveConfig(options.backpack ? { ...json, backpack: options.backpack } : json)
   const machine = kind === "pico" ? await emulatedPico(config, picoFiles!, options) : undefined
-  return new SimulatedBoard({ config, machine, ...options })
+  const board = new SimulatedBoard({ config, machine, ...options })
+  options.before?.(board)
+  return board
 }
 
 /** A board with the library connected. At its end the test fails on any panic, and on any violation unless `faults`. */

@@ -6,14 +6,21 @@ import { LcdError, resolveConfig } from "../../../src/host/index.js"
 import { romCharacter } from "../../../src/host/text/index.js"
 import { Line, type WiringFault } from "../../../src/sim/index.js"
 import { betweenTransactions, otherChip } from "../../support/i2c.js"
-import { dots, EIGHT_BIT, FULLY_WIRED, glass, MACHINES, needsPico, rig } from "../../support/rig.js"
+import {
+  dots,
+  EIGHT_BIT,
+  FULLY_WIRED,
+  glass,
+  MACHINES,
+  needsPico,
+  rig,
+  TWO_HALVES,
+} from "../../support/rig.js"
 
 const BUSES = [
   { lines: [4, 5, 6, 7] as Line[], json: FULLY_WIRED },
   { lines: [0, 1, 2, 3, 4, 5, 6, 7] as Line[], json: { ...FULLY_WIRED, pins: { rw: 22, data: EIGHT_BIT } } },
 ]
-
-const TWO_HALVES = { module: "40x4", levelShifter: "two-way", pins: { rw: 22 } }
 
 const faultsOf = async (lcd, config?) =>
   (await examine(lcd, config)).filter(({ verdict }) => verdict === "fault").map(({ message }) => message)

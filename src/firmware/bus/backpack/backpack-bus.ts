@@ -35,8 +35,8 @@ export class BackpackBus implements Bus, Dimmer {
   /** What is written to get the state of the port in `reply`. */
   private readonly question: Buffer
   private readonly reply = Buffer.alloc(1)
-  /** The bits of `reply` that a loss of power changes. */
-  private readonly telling: number
+  /** The bits of `reply` that a loss of power changes, less any that do not read back as they were written. */
+  private telling = 0
   private address = 0
   /** The expander has been set up, and has not been found changed since. Until then, what is sent is dropped. */
   private isReady = false
@@ -49,8 +49,6 @@ export class BackpackBus implements Bus, Dimmer {
     this.byteUs = port.writesPerByte * port.writeUs
     this.lines = options.lines
     this.question = port.hasRegisters ? Buffer.from([Register.OLAT]) : NOTHING
-    // An MCP23008 comes back with its latch all low, and a PCF8574 with E and R/W high.
-    this.telling = port.hasRegisters ? port.data : 0xff & ~(port.data | port.backlight | port.rs)
     quicken(this, ["send", "transmit", "isIntact"])
   }
 
@@ -81,7 +79,8 @@ export class BackpackBus implements Bus, Dimmer {
 
   /** A pending half byte turns the first step into another instruction, at worst Home. */
   resync(functionSet: number): void {
-    if (!this.isReady && !this.fault) this.setUp()
+    if (this.isReady) this.configure()
+    else if (!this.fault) this.setUp()
     for (let step = 0; step < 4 && this.isReady; step++) {
       this.transmit(this.port.nibble(step < 3 ? 3 : 2, step ? RESET_STEP_US : CLEAR_US))
     }
@@ -113,16 +112,27 @@ export class BackpackBus implements Bus, Dimmer {
 
   /** It may end a pulse that a power-on or a reset of the board has left open, so the module must be past its own start. */
   private setUp(): void {
-    const { port } = this
+    const { port, question, reply } = this
     const failed =
       this.lineFault() ||
-      this.exchange(this.question, this.reply) ||
+      this.exchange(question, reply) ||
       (port.hasRegisters && this.exchange(Buffer.from([Register.IOCON, SEQOP]))) ||
-      this.exchange(port.settling(this.reply[0])) ||
-      (port.hasRegisters && this.exchange(Buffer.from([Register.IODIR, 0])))
+      this.exchange(port.settling(reply[0])) ||
+      this.exchange(question, reply)
     if (failed) return this.lose()
+    // An MCP23008 comes back with its latch all low, and a PCF8574 with E and R/W high.
+    const changing = port.hasRegisters ? port.data : ~(port.data | port.backlight | port.rs)
+    this.telling = changing & ~(reply[0] ^ port.resting)
     this.isReady = true
+    this.configure()
     this.wait(CLEAR_US)
+  }
+
+  /** Each repair does this again, since noise on the bus can reach any register. */
+  private configure(): void {
+    if (!this.port.hasRegisters) return
+    this.transmit(Buffer.from([Register.IOCON, SEQOP]))
+    this.transmit(Buffer.from([Register.IODIR, 0]))
   }
 
   /** The check comes before each write, since a write would hide that the expander has been without power. */

@@ -36,10 +36,11 @@ export function search(port: Port, configured: number): Buffer {
     : report(BusFault.NoAnswer, 0, found)
 }
 
-/** At an address that other chips use too, it must read as it does after power-on, or as this firmware leaves it. */
+/** At an address that other chips use too, it must read as a port does: the same byte, again and again. */
 function looksLikeBackpack(port: Port, address: number): boolean {
   const reply = Buffer.alloc(MCP23008_REGISTERS)
   if (!answers(address, reply)) return false
+  if (address === 0x20 || address === 0x27 || address === 0x3f) return true
   const first = reply[0]
   let repeats = 0
   let zeros = 0
@@ -47,13 +48,9 @@ function looksLikeBackpack(port: Port, address: number): boolean {
     if (reply[at] === first) repeats++
     if (!reply[at]) zeros++
   }
-  const isSteady = repeats === reply.length
-  if (isSteady && (first | port.backlight) === (port.data | port.backlight)) return true
+  // An idle sensor gives zeros, and an OLED its status.
+  if (repeats === reply.length)
+    return !!(first & (address === 0x3c || address === 0x3d ? NOT_OLED_STATUS : 0xff))
   // A fresh MCP23008 runs through its registers, of which only IODIR and GPIO are not 0.
-  if (port.hasRegisters) return address === 0x20 || (zeros >= reply.length - 2 && reply.indexOf(0xff) >= 0)
-  if (!isSteady) return false
-  if (address === 0x20 || address === 0x27 || address === 0x3f) return true
-  if ((address === 0x3c || address === 0x3d) && !(first & NOT_OLED_STATUS)) return false
-  // With every bit high the module drives its data lines, and a transistor may hold the backlight's bit down.
-  return (first | port.data | port.backlight) === 0xff
+  return port.hasRegisters && zeros >= reply.length - 2 && reply.indexOf(0xff) >= 0
 }
