@@ -38,7 +38,9 @@ export async function worstLatencyMs(board: SimulatedBoard, update: () => Promis
 /** A stray pulse and a flipped bit at the start of each slice in turn: the worst is one that a cycle has just missed. */
 export async function worstRepairS(board: SimulatedBoard): Promise<number> {
   const { module } = board
-  const held = () => [{ ...module.state(), violations: undefined }, [...module.ddram], [...module.cgram]]
+  // A bus that is out of step can also write to addresses that have no memory.
+  const lines = () => [0x00, 0x40].map((line) => [...module.ddram.subarray(line, line + 40)])
+  const held = () => [{ ...module.state(), violations: undefined }, lines(), [...module.cgram]]
   await untilSlice(board, 0)
   await board.run(500)
   const right = held()

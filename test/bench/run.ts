@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util"
 import { EIGHT_BIT, needsPico } from "../support/rig.js"
+import { measureBackpack } from "./backpack.js"
 import { measureCommandMs } from "./command.js"
 import { measureHolder } from "./holder.js"
 import { printTable } from "./measure.js"
@@ -28,6 +29,14 @@ const PARTS: Record<string, { onPico?: boolean; run: () => Promise<void> }> = {
         "8-bit": await measureParallelBus(EIGHT, Number(values.updates)),
         "Plain port, 4-bit": await measurePlainPort(FOUR),
         "Plain port, 8-bit": await measurePlainPort(EIGHT),
+      }),
+  },
+  backpack: {
+    onPico: true,
+    run: async () =>
+      printTable("24x2, PCF8574, emulated Pico", {
+        "100 kHz": await measureBackpack(100),
+        "400 kHz": await measureBackpack(400),
       }),
   },
 }
