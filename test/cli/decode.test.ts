@@ -104,7 +104,7 @@ test("A wrong file or flag is refused with its name", async (context) => {
     "absent.vcd --size 8x2": /Cannot read absent\.vcd .*no such file/,
     ". --size 8x2": /Cannot read \. .*directory/,
     "huge.vcd --size 8x2": /huge\.vcd: larger than the 4 GiB/,
-    "a.vcd --size 25x2": /--size.*24x2/,
+    "a.vcd --size 99x2": /--size.*99x2/,
     "a.vcd --size 8x2 --sample-rate fast": /--sample-rate: "fast"/,
     "a.vcd --size 8x2 --map rs": /--map: "rs"/,
   }

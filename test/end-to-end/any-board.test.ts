@@ -2,16 +2,21 @@ import assert from "node:assert/strict"
 import { describe, it } from "node:test"
 import { examine } from "../../src/tools/doctor/checks.js"
 import { connect } from "../../src/host/index.js"
-import { FULLY_WIRED, MACHINES, makeBoard } from "../support/rig.js"
+import { FULLY_WIRED, MACHINES, MACHINES_AND_BACKPACKS, makeBoard, TWO_HALVES } from "../support/rig.js"
 
 // What can be checked with no model behind the pins. With R/W wired, `read` asks the controller itself.
 
 const path = process.env.NIBBLE_LCD_TEST_PORT
 const PLACES = [
-  ...MACHINES.map(({ kind, name, options }) => ({
+  ...MACHINES_AND_BACKPACKS.map(({ name, options, ...where }) => ({
     name,
     options,
-    port: () => makeBoard({ kind, json: FULLY_WIRED }),
+    port: () => makeBoard(where.backpack ? where : { ...where, json: FULLY_WIRED }),
+  })),
+  ...MACHINES.map(({ kind, name, options }) => ({
+    name: `of 40x4 ${name}`,
+    options,
+    port: () => makeBoard({ kind, json: TWO_HALVES }),
   })),
   {
     name: "on the board at NIBBLE_LCD_TEST_PORT",
@@ -30,7 +35,7 @@ for (const place of PLACES) {
 
     it("holds text in every cell", async (t) => {
       const { lcd } = await start(t)
-      const text = "0123456789abcdefghijklmnopqrstuvwxyz".repeat(3).slice(0, lcd.columns * lcd.rows)
+      const text = "0123456789abcdefghijklmnopqrstuvwxyz".repeat(5).slice(0, lcd.columns * lcd.rows)
       await lcd.show(text)
       assert.equal((await lcd.read()).text.join(""), text)
     })

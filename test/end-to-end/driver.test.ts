@@ -3,17 +3,29 @@ import { describe, it } from "node:test"
 import { connect } from "../../src/host/index.js"
 import { Line } from "../../src/sim/index.js"
 import { startStates } from "../support/controller-states.js"
+import { throughBackpack } from "../support/i2c.js"
 import { afterNextRepair } from "../support/repair.js"
-import { dots, EIGHT_BIT, FULLY_WIRED, glass, MACHINES, makeBoard, record, rig } from "../support/rig.js"
+import {
+  dots,
+  EIGHT_BIT,
+  FULLY_WIRED,
+  glass,
+  MACHINES,
+  MACHINES_AND_BACKPACKS,
+  makeBoard,
+  record,
+  rig,
+} from "../support/rig.js"
 
 const pick = (state: object, keys: object) =>
   Object.fromEntries(Object.keys(keys).map((key) => [key, state[key]]))
 
-for (const { kind, name, options } of MACHINES) {
+for (const { name, options, ...where } of MACHINES_AND_BACKPACKS) {
   describe(`the driver ${name}`, options, () => {
     for (const state of startStates) {
       it(`starts from ${state.name}`, async (t) => {
-        const { board, lcd, module } = await rig(t, { kind, prepare: state.prepare, bootAtMs: 100 })
+        const before = (board) => state.prepare(board.backpack ? throughBackpack(board) : board.module)
+        const { board, lcd, module } = await rig(t, { ...where, before, bootAtMs: 100 })
         await lcd.show(["Hello", "world"])
         assert.deepEqual(glass(board), ["Hello", "world"])
         const plain = {
@@ -29,7 +41,7 @@ for (const { kind, name, options } of MACHINES) {
     }
 
     it("shows a write that was made before start-up had ended", async () => {
-      const board = await makeBoard({ kind })
+      const board = await makeBoard(where)
       const early = connect({ port: board }).then(async (lcd) => (await lcd.show("early"), lcd.close()))
       assert.equal(board.module.enablePulses, 0)
       await early
@@ -38,7 +50,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("lets a slow controller finish Clear before A23", async (t) => {
-      const { board, lcd } = await rig(t, { kind, json: { module: "24x2", timing: "slow" } })
+      const { board, lcd } = await rig(t, { ...where, json: { module: "24x2", timing: "slow" } })
       await lcd.show("old text")
       const operations = record(board)
       await Promise.all([lcd.instruction(0x01, 0x80), lcd.print("A23")])
@@ -47,7 +59,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("never interleaves two updates that are not awaited, and the later wins", async (t) => {
-      const { board, lcd } = await rig(t, { kind })
+      const { board, lcd } = await rig(t, where)
       await lcd.setRepair(false)
       await lcd.clear()
       await board.run(300)
@@ -60,7 +72,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("sends every write instruction, and repair keeps what each did", async (t) => {
-      const { board, lcd, module } = await rig(t, { kind })
+      const { board, lcd, module } = await rig(t, where)
       await lcd.show(["Hello", "world"])
       const steps: [number[], object][] = [
         [[0x0f], { display: true, cursor: true, blink: true }],
@@ -87,7 +99,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("writes raw data in the entry mode, and show() undoes the shift", async (t) => {
-      const { board, lcd, module } = await rig(t, { kind })
+      const { board, lcd, module } = await rig(t, where)
       await lcd.instruction(0x04, 0x85)
       await lcd.data(Buffer.from("abc"))
       await lcd.write(1, 0, "xyz")
@@ -102,7 +114,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("takes a glyph that raw data has defined as the user's", async (t) => {
-      const { board, lcd } = await rig(t, { kind })
+      const { board, lcd } = await rig(t, where)
       await lcd.instruction(0x40)
       await lcd.data([1, 2, 3, 4, 5, 6, 7, 8])
       await lcd.show("\0Ä")
@@ -111,7 +123,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("keeps the cursor where it was put, through other updates", async (t) => {
-      const { lcd, module } = await rig(t, { kind })
+      const { lcd, module } = await rig(t, where)
       await lcd.cursor({ row: 1, column: 7, underline: true, blink: true })
       await lcd.show("Änderung")
       const expected = { cursor: true, blink: true, cursorCell: { row: 1, column: 7 } }
@@ -125,6 +137,19 @@ for (const { kind, name, options } of MACHINES) {
       })
     })
 
+    it("reads its own copy without R/W, and says so", async (t) => {
+      const { lcd } = await rig(t, where)
+      assert.deepEqual(pick(await lcd.read(), { source: 0, standalone: 0 }), {
+        source: "copy",
+        standalone: true,
+      })
+      await assert.rejects(lcd.read({ source: "controller" }), { code: "unsupported", message: /R\/W/ })
+    })
+  })
+}
+
+for (const { kind, name, options } of MACHINES) {
+  describe(`the driver with R/W ${name}`, options, () => {
     for (const data of [undefined, EIGHT_BIT]) {
       it(`reads the controller over ${data ? "an 8" : "a 4"}-bit bus, never driving it from both ends`, async (t) => {
         const { lcd, module } = await rig(t, {
@@ -152,15 +177,6 @@ for (const { kind, name, options } of MACHINES) {
       const startNs = board.nowNs
       await assert.rejects(lcd.read(), { code: "wiring", message: /DB7/ })
       assert.ok(board.nowNs - startNs < 100e6)
-    })
-
-    it("reads its own copy without R/W, and says so", async (t) => {
-      const { lcd } = await rig(t, { kind })
-      assert.deepEqual(pick(await lcd.read(), { source: 0, standalone: 0 }), {
-        source: "copy",
-        standalone: true,
-      })
-      await assert.rejects(lcd.read({ source: "controller" }), { code: "unsupported", message: /R\/W/ })
     })
   })
 }

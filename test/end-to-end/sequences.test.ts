@@ -2,7 +2,7 @@ import assert from "node:assert/strict"
 import { describe, it } from "node:test"
 import { bar, connect, icon, sparkline } from "../../src/host/index.js"
 import { type Dice, dice, pick } from "../support/dice.js"
-import { dots, glass, LONG, makeBoard, rig } from "../support/rig.js"
+import { BACKPACK_TYPES, dots, FULL, glass, LONG, makeBoard, rig } from "../support/rig.js"
 
 const PIECES = [
   ..."abc XYZ 123 ÄÖÅéèñłżőřşğ ЖЩЮЯжщюя ΔΘΞΨλξψ €\\~°ｶ漢🙂\n\t",
@@ -11,14 +11,22 @@ const PIECES = [
   sparkline([1, 4, 7]),
 ]
 
+const DISPLAYS = [
+  ...["24x2", "20x4", "16x1-split", "40x4"].map((module) => ({ module })),
+  ...BACKPACK_TYPES.slice(0, FULL ? undefined : 1).map((backpack) => ({ module: "24x2", backpack })),
+]
+
 const text = (roll: Dice, most: number) =>
   Array.from({ length: roll(most) }, () => pick(roll, PIECES)).join("")
-const screen = (roll: Dice) => (roll(2) ? text(roll, 60) : [text(roll, 26), text(roll, 26)])
+const screen = (roll: Dice, { columns, rows }) =>
+  roll(2)
+    ? text(roll, columns * rows + 12)
+    : Array.from({ length: Math.max(rows, 2) }, () => text(roll, columns + 2))
 
 function anyCall(roll: Dice, lcd): Promise<unknown> {
   return pick(roll, [
-    () => lcd.show(screen(roll)),
-    () => lcd.show(screen(roll), { overflow: "scroll", stepMs: 50, forMs: roll(2) ? 40 : undefined }),
+    () => lcd.show(screen(roll, lcd)),
+    () => lcd.show(screen(roll, lcd), { overflow: "scroll", stepMs: 50, forMs: roll(2) ? 40 : undefined }),
     () => lcd.write(roll(lcd.rows), roll(lcd.columns), text(roll, 12)),
     () => lcd.setRow(roll(lcd.rows), { text: text(roll, 50), marquee: true, stepMs: 50 }),
     () => lcd.defineGlyph(roll(8), [roll(32), roll(32)]),
@@ -30,18 +38,18 @@ function anyCall(roll: Dice, lcd): Promise<unknown> {
 }
 
 describe("any sequence of screens", () => {
-  for (const module of ["24x2", "20x4", "16x1-split"]) {
-    it(`on ${module} ends as the last screen alone would, and breaks no rule`, async (t) => {
+  for (const json of DISPLAYS) {
+    it(`on ${Object.values(json).join(" behind ")} ends as the last screen alone would, and breaks no rule`, async (t) => {
       const roll = dice(20261221)
-      const { board, lcd } = await rig(t, { json: { module } })
+      const { board, lcd } = await rig(t, { json })
       for (let round = 0; round < (LONG ? 700 : 40); round++) {
         const calls = Array.from({ length: roll(12) }, () => anyCall(roll, lcd))
         await Promise.all([...calls, board.run(roll(120))])
         await Promise.all([0, 1, 2, 3, 4, 5, 6, 7].map((slot) => lcd.forgetGlyph(slot)))
-        const last = screen(roll)
+        const last = screen(roll, lcd)
         const result = await lcd.show(last)
 
-        const fresh = await makeBoard({ json: { module } })
+        const fresh = await makeBoard({ json })
         const alone = await connect({ port: fresh })
         assert.deepEqual(result, await alone.show(last))
         await alone.close()
@@ -69,7 +77,7 @@ describe("any sequence of screens", () => {
       )
     }
     for (let round = 0; round < 200; round++) {
-      await lcd.show(screen(roll), { overflow: pick(roll, ["wrap", "scroll"]), stepMs: 50 })
+      await lcd.show(screen(roll, lcd), { overflow: pick(roll, ["wrap", "scroll"]), stepMs: 50 })
       await board.run(roll(80))
     }
     assert.ok(redrawn > 1000)

@@ -5,7 +5,7 @@ import { Settings } from "../../src/host/link/settings.js"
 import { drawnBitmap } from "../../src/host/text/font.js"
 import { dice } from "../support/dice.js"
 import { foreignClient } from "../support/foreign-client.js"
-import { dots, FULLY_WIRED, glass, MACHINES, makeBoard, rig } from "../support/rig.js"
+import { dots, FULLY_WIRED, glass, MACHINES_AND_BACKPACKS, makeBoard, rig } from "../support/rig.js"
 
 const TITLE = "A title that is much longer than the row"
 const SCREENS = {
@@ -33,10 +33,12 @@ async function settingsOf(board) {
   return new Settings(connection, runtime)
 }
 
-for (const { kind, name, options } of MACHINES) {
+for (const { name, options, ...where } of MACHINES_AND_BACKPACKS) {
+  const withLight = where.backpack ? where : { ...where, json: FULLY_WIRED }
+
   describe(`screens from devicescript.json ${name}`, options, () => {
     it("show in turn with no host, with drawn letters, uptime, a marquee and the button", async () => {
-      const board = await makeBoard({ kind, json: SCREENS, usbHost: false })
+      const board = await makeBoard({ ...where, json: SCREENS, usbHost: false })
       const secondRow = () => glass(board)[1]
       await until(board, () => /^up 00:00:0\d$/.test(secondRow()), 4000)
       assert.deepEqual(dots(board)[0][5], drawnBitmap("П"))
@@ -56,7 +58,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("give way to a host, and come back when its time is up", async (t) => {
-      const { board, lcd } = await rig(t, { kind, json: SCREENS })
+      const { board, lcd } = await rig(t, { ...where, json: SCREENS })
       await lcd.write(0, 0, "mine")
       board.harness.buttonPressed = true
       await board.run(4000)
@@ -70,7 +72,7 @@ for (const { kind, name, options } of MACHINES) {
 
   describe(`holding the display ${name}`, options, () => {
     it("a later show() without a time keeps it for good, also from another process", async (t) => {
-      const { board, lcd } = await rig(t, { kind })
+      const { board, lcd } = await rig(t, where)
       await lcd.show("brief", { forMs: 1000 })
       await lcd.close()
       const other = await connect({ port: board })
@@ -83,7 +85,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("text whose time is up does not come back with a later write", async (t) => {
-      const { board, lcd } = await rig(t, { kind })
+      const { board, lcd } = await rig(t, where)
       await lcd.show("all OK", { forMs: 500 })
       await lcd.write(1, 0, "still held")
       await board.run(700)
@@ -96,7 +98,7 @@ for (const { kind, name, options } of MACHINES) {
 
   describe(`a saved screen ${name}`, options, () => {
     it("comes back after a power cut with its glyphs, marquee and backlight, until it is forgotten", async (t) => {
-      const { board, lcd } = await rig(t, { kind, json: FULLY_WIRED })
+      const { board, lcd } = await rig(t, withLight)
       await lcd.defineGlyph(3, "#.#.#/.#.#.")
       await lcd.backlight(0.5)
       for (const text of ["first", "Größe \x03 €"]) {
@@ -109,7 +111,7 @@ for (const { kind, name, options } of MACHINES) {
       board.powerCycle()
       await until(board, () => glass(board)[1] === TITLE.slice(2, 26), 5000)
       assert.deepEqual(dots(board)[0], saved)
-      assert.ok(Math.abs(board.backlight - 0.5) < 0.003)
+      assert.ok(Math.abs(board.backlight - (where.backpack ? 1 : 0.5)) < 0.003)
 
       const again = await connect({ port: board })
       await again.forgetSaved()
@@ -127,7 +129,7 @@ for (const { kind, name, options } of MACHINES) {
     ]
     for (const [what, key, damage, message] of DAMAGES) {
       it(`with ${what} is ignored and reported`, async (t) => {
-        const { board, lcd } = await rig(t, { kind })
+        const { board, lcd } = await rig(t, where)
         await lcd.show("saved")
         await lcd.save()
         await lcd.close()
@@ -142,7 +144,7 @@ for (const { kind, name, options } of MACHINES) {
     }
 
     it("in format 1, as the first release wrote it, still opens", async (t) => {
-      const { board, lcd } = await rig(t, { kind })
+      const { board, lcd } = await rig(t, where)
       await lcd.close()
       const settings = await settingsOf(board)
       await settings.set(
@@ -160,7 +162,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("is untouched by 4 KB of random bytes on the port, after which a message shows", async (t) => {
-      const { board, lcd } = await rig(t, { kind })
+      const { board, lcd } = await rig(t, where)
       await lcd.show("saved")
       await lcd.save()
       const settings = await settingsOf(board)
@@ -175,7 +177,7 @@ for (const { kind, name, options } of MACHINES) {
     })
 
     it("is the only thing that writes the settings", async (t) => {
-      const { board, lcd } = await rig(t, { kind, json: FULLY_WIRED })
+      const { board, lcd } = await rig(t, withLight)
       await Promise.all([lcd.show("text"), lcd.backlight(0.3), lcd.defineGlyph(0, "#####"), board.run(2000)])
       await lcd.close()
       assert.equal((await (await settingsOf(board)).get("nlcd")).length, 0)

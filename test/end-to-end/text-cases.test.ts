@@ -3,7 +3,7 @@ import { describe, it } from "node:test"
 import { Readable } from "node:stream"
 import { bar, bigDigits, icon, sparkline, tail } from "../../src/host/index.js"
 import { drawnBitmap } from "../../src/host/text/font.js"
-import { dots, glass, MACHINES, record, rig } from "../support/rig.js"
+import { dots, FULL, glass, MACHINES, MACHINES_AND_BACKPACKS, record, rig } from "../support/rig.js"
 
 const HEART = ["..... ", ".#.#.", "#####", "#####", ".###.", "..#.."]
 const HEART_ROWS = [0, 0x0a, 0x1f, 0x1f, 0x0e, 0x04, 0, 0]
@@ -12,9 +12,9 @@ const hex = (bytes: ArrayLike<number>) => Buffer.from(Uint8Array.from(bytes)).to
 const memory = (module, address: number, length: number) =>
   hex(module.ddram.subarray(address, address + length))
 
-for (const { kind, name, options } of MACHINES) {
+for (const { name, options, ...where } of FULL ? MACHINES_AND_BACKPACKS : MACHINES) {
   describe(`text on which drivers fail, ${name}`, options, () => {
-    const start = (t, module = "24x2") => rig(t, { kind, json: { module } })
+    const start = (t, module = "24x2") => rig(t, { ...where, json: { module } })
 
     it("25°C has the ROM's degree sign, also when its two bytes arrive apart", async (t) => {
       const { lcd, module } = await start(t)

@@ -4,7 +4,18 @@ import { isDeepStrictEqual } from "node:util"
 import type { SimulatedBoard } from "../../src/sim/index.js"
 import { type Dice, dice, pick } from "../support/dice.js"
 import { afterNextRepair, untilQuiet } from "../support/repair.js"
-import { dots, EIGHT_BIT, glass, LONG, MACHINES, record, rig } from "../support/rig.js"
+import {
+  BACKPACK_TYPES,
+  dots,
+  EIGHT_BIT,
+  FULL,
+  glass,
+  LONG,
+  MACHINES,
+  record,
+  rig,
+  TWO_HALVES,
+} from "../support/rig.js"
 
 const LIMIT_MS = 2000
 const ROWS = ["Größe: 25°C ЖЯ €", "0 1 ready"]
@@ -14,7 +25,7 @@ function held({ module }: SimulatedBoard) {
   return {
     ...module.state(),
     violations: undefined,
-    ddram: [0x00, 0x40].map((line) => [...module.ddram.subarray(line, line + 40)]),
+    ddram: module.controllers.map(({ ddram }) => [0x00, 0x40].map((line) => ddram.slice(line, line + 40))),
   }
 }
 
@@ -34,18 +45,20 @@ async function strike(board: SimulatedBoard, roll: Dice, glitch: (timeNs: number
   return struckNs
 }
 
-const GLITCHES: Record<string, (board: SimulatedBoard, roll: Dice) => Promise<number>> = {
-  "a stray pulse": (board, roll) => strike(board, roll, (timeNs) => board.module.strayPulse(timeNs)),
-  "a missed pulse": async (board, roll) => {
-    await strike(board, roll, () => board.module.missNextPulse())
+/** `half` is the controller that is hit. */
+const GLITCHES: Record<string, (board: SimulatedBoard, roll: Dice, half: number) => Promise<number>> = {
+  "a stray pulse": (board, roll, half) =>
+    strike(board, roll, (timeNs) => board.module.strayPulse(timeNs, half)),
+  "a missed pulse": async (board, roll, half) => {
+    await strike(board, roll, () => board.module.missNextPulse(half))
     // The fault is the pulse that is then missed.
     for (const pulses = board.module.enablePulses; board.module.enablePulses === pulses;) await board.run(2)
     return board.nowNs - 2e6
   },
-  "a changed DDRAM byte": (board, roll) =>
-    strike(board, roll, () => board.module.corrupt("ddram", roll(2) * 0x40 + roll(40), roll(256))),
-  "a changed CGRAM byte": (board, roll) =>
-    strike(board, roll, () => board.module.corrupt("cgram", roll(64), roll(256))),
+  "a changed DDRAM byte": (board, roll, half) =>
+    strike(board, roll, () => board.module.corrupt("ddram", roll(2) * 0x40 + roll(40), roll(256), half)),
+  "a changed CGRAM byte": (board, roll, half) =>
+    strike(board, roll, () => board.module.corrupt("cgram", roll(64), roll(256), half)),
   "a power cut": async (board, roll) => {
     await strike(board, roll, () => {})
     board.module.powerOff(board.nowNs)
@@ -81,12 +94,18 @@ for (const { kind, name, options } of MACHINES) {
         count: count / 5,
         busy: true,
       },
+      { what: "a 40x4", json: TWO_HALVES, count: count / 5 },
+      ...BACKPACK_TYPES.slice(0, FULL ? undefined : 1).map((backpack) => ({
+        what: `a ${backpack} backpack`,
+        json: { module: "24x2", backpack },
+        count: count / 5,
+      })),
     ]
     for (const { what, json, count, busy } of RUNS) {
       it(`mends ${count} glitches at random moments within 2 s each, on ${what}`, async (t) => {
         const roll = dice(1602)
         const { board, lcd } = await rig(t, { kind, json, faults: true })
-        await lcd.show(ROWS)
+        await lcd.show([...ROWS, ...ROWS.toReversed()].slice(0, lcd.rows))
         await lcd.cursor({ row: 1, column: 12, blink: true })
         const withoutTicker = () => dots(board).map((row) => row.slice(0, 20))
         const [rightDots, rightState] = [withoutTicker(), held(board)]
@@ -107,7 +126,8 @@ for (const { kind, name, options } of MACHINES) {
         let [worstMs, visible] = [0, 0]
         for (let glitch = 0; glitch < count; glitch++) {
           const [kind, inflict] = pick(roll, Object.entries(GLITCHES))
-          const tookMs = await repairMs(board, await inflict(board, roll), isRight)
+          const half = glitch % board.module.controllers.length
+          const tookMs = await repairMs(board, await inflict(board, roll, half), isRight)
           assert.ok(tookMs <= LIMIT_MS, `glitch ${glitch}, ${kind}: ${tookMs} ms`)
           worstMs = Math.max(worstMs, tookMs)
           visible += Number(tookMs > 0)
