@@ -16,6 +16,7 @@ export function addBridge(program: Command): void {
     .description("act as a Matrix Orbital serial display, for LCDproc and lcd4linux; needs socat")
     .option("--pty <path>", "the name that they open (default: nibble-lcd.pty in $XDG_RUNTIME_DIR)")
     .option("--latin1", "take text as ISO 8859-1, and not as the codes of the display's ROM")
+    .addHelpText("after", "\nExample:\n  lcd bridge --pty /run/nibble-lcd/lcd --latin1")
   withDisplayOptions(command).action(bridge)
 }
 

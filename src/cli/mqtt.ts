@@ -2,6 +2,7 @@ import { type Command, Option } from "commander"
 import { refuseWithoutSim, useDisplay, warn } from "./common/display.js"
 import { type SimulationFlags, withConfigOptions, withSimulationOptions } from "./common/options.js"
 import { stopRequested } from "./common/signals.js"
+import { parseDuration } from "./common/values.js"
 
 interface MqttFlags extends SimulationFlags {
   port?: string[]
@@ -10,6 +11,7 @@ interface MqttFlags extends SimulationFlags {
   prefix: string
   discovery: string | false
   markup?: boolean
+  stale?: number
   ca?: string
   cert?: string
   key?: string
@@ -24,6 +26,7 @@ export function addMqtt(program: Command): void {
     .option("--discovery <topic>", "Home Assistant's discovery prefix", "homeassistant")
     .option("--no-discovery", "tell Home Assistant nothing")
     .option("--markup", "expand {bar 42%}, {spark 1 5 3}, {icon NAME} and {glyph ROWS}")
+    .option("--stale <time>", "show a value as -- once it is this old, such as 10m", parseDuration)
     .option("--ca <file>", "trust this PEM authority, in place of the public ones")
     .option("--cert <file>", "log in with this PEM certificate")
     .option("--key <file>", "the PEM key of --cert")
@@ -34,6 +37,7 @@ export function addMqtt(program: Command): void {
     )
     .option("--id <id>", "serve only the board with this id, as `lcd list` shows it")
     .option("--sim", "serve a simulated display, named sim in the topics")
+    .addHelpText("after", "\nExample:\n  lcd mqtt mqtt://broker.local --markup --stale 10m")
   withSimulationOptions(withConfigOptions(command), "print what the controller holds at the end")
   command.action(serve)
 }
@@ -45,6 +49,7 @@ async function serve(url: string, flags: MqttFlags): Promise<void> {
     prefix: mqtt.checkPrefix("--prefix", flags.prefix),
     discoveryPrefix: flags.discovery === false ? undefined : mqtt.checkPrefix("--discovery", flags.discovery),
     markup: flags.markup,
+    staleMs: flags.stale,
     // With --json, standard output is the JSON alone.
     say: flags.json ? console.error : console.log,
     warn,

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict"
 import { execFileSync } from "node:child_process"
-import { readFileSync, writeFileSync } from "node:fs"
+import { existsSync, readFileSync, truncateSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { test, type TestContext } from "node:test"
 import { serveTcp } from "../../src/sim/index.js"
@@ -8,7 +8,7 @@ import { observe, startMosquitto } from "../bridges/mqtt/support.js"
 import { freePort, LOOPBACK } from "../bridges/servers.js"
 import { eventually, runLcd, startLcd, tempFolder } from "../support/command.js"
 import { needs } from "../support/programs.js"
-import { glass, makeBoard } from "../support/rig.js"
+import { FULL, glass, makeBoard } from "../support/rig.js"
 
 const PASSWORD = "correct: horse@battery"
 
@@ -26,7 +26,7 @@ async function servedBoard(t: TestContext, port: number) {
   board.startRealTime()
   const server = await serveTcp(board, port)
   t.after(() => (board.stopRealTime(), server.close()))
-  return board
+  return Object.assign(board, { address: server.address })
 }
 
 test(
@@ -115,6 +115,44 @@ test(
     assert.ok(!(stdout + stderr).includes(PASSWORD))
   },
 )
+
+for (const protocol of ["mqtt", "mqtts"]) {
+  const skip =
+    needs("mosquitto", "mosquitto_pub", "openssl").skip ||
+    (!(FULL && existsSync("/proc/self/status")) && "needs NIBBLE_LCD_FULL and Linux")
+  test(`a retained message of 200 MB takes no memory over ${protocol}://`, { skip }, async (t) => {
+    const folder = tempFolder(t)
+    const { cert, key } = makeCertificate(folder, "broker")
+    const securePort = await freePort()
+    const secure = [`listener ${securePort} ${LOOPBACK}`, `certfile ${cert}`, `keyfile ${key}`]
+    const { url, port } = await startMosquitto(t, ["allow_anonymous true", ...secure])
+    const board = await servedBoard(t, await freePort())
+    const base = `nibble-lcd/${board.id}`
+    const huge = join(folder, "huge")
+    writeFileSync(huge, "")
+    truncateSync(huge, 200_000_000)
+    const retain = (rest: string, ...payload: string[]) =>
+      execFileSync("mosquitto_pub", [
+        "-L",
+        `mqtt://${LOOPBACK}:${port}/${base}/${rest}`,
+        "-q",
+        "1",
+        "-r",
+        ...payload,
+      ])
+    retain("screen/set", "-f", huge)
+    retain("row/1/set", "-m", "still served")
+
+    const broker = protocol === "mqtt" ? [url] : [`mqtts://${LOOPBACK}:${securePort}`, "--ca", cert]
+    const bridge = startLcd(t, ["mqtt", ...broker, "--port", board.address])
+    await bridge.printed(/200000000 bytes are over the limit/)
+    await eventually(() => assert.deepEqual(glass(board), ["", "still served"]))
+    const peakMiB =
+      Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${bridge.child.pid}/status`, "utf8"))![1]) / 1024
+    t.diagnostic(`${Math.round(peakMiB)} MiB at the peak`)
+    assert.ok(peakMiB < 150, `${peakMiB} MiB`)
+  })
+}
 
 test("a client's certificate logs in", needs("mosquitto", "openssl"), async (t) => {
   const folder = tempFolder(t)

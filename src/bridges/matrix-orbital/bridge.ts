@@ -1,6 +1,7 @@
 import { type CursorOptions, type Display, LcdError, UpdateLoop } from "../../host/index.js"
 import { CommandReader } from "./commands.js"
 import { MatrixOrbitalDevice } from "./device.js"
+import { RowWriter } from "./row-writer.js"
 import { rowsOf } from "./text.js"
 
 export interface BridgeOptions {
@@ -11,20 +12,23 @@ export interface BridgeOptions {
   latin1?: boolean
 }
 
+/** The return of a backpack is no event, so it is looked for. */
+const RETRY_MS = 1000
+
 /** Reads a stream of Matrix Orbital commands, and makes the display show what such a device would. */
 export class MatrixOrbitalBridge {
   private readonly device: MatrixOrbitalDevice
   private readonly reader: CommandReader
-  /**
-   * What each part was last set to. The library skips repeats too, but not when a user's program on the board
-   * shares the screen, since it then cannot know what is shown.
-   */
+  private readonly rows: RowWriter
+  /** What each setting was last set to. Clients repeat them, which would undo what other programs set. */
   private readonly sent = new Map<string, string>()
   private readonly updates = new UpdateLoop(
     () => this.update(),
     () => this.display.connected,
   )
   private hasClient = false
+  private lastWarning: string | undefined
+  private retry: NodeJS.Timeout | undefined
 
   constructor(
     private readonly display: Display,
@@ -32,10 +36,12 @@ export class MatrixOrbitalBridge {
   ) {
     this.device = new MatrixOrbitalDevice(display.info, (bytes) => options.reply(Uint8Array.from(bytes)))
     this.reader = new CommandReader(this.device)
+    this.rows = new RowWriter(display)
     display.on("reconnect", () => {
       if (!this.hasClient) return
-      // A board that comes back flashed for another module is not restored by the library.
+      // The library does not restore a board that comes back flashed for another module.
       this.sent.clear()
+      this.rows.doubt()
       this.updates.request()
     })
   }
@@ -51,31 +57,43 @@ export class MatrixOrbitalBridge {
     return this.updates.settled()
   }
 
+  close(): Promise<void> {
+    this.hasClient = false
+    clearTimeout(this.retry)
+    return this.settled()
+  }
+
   private async update(): Promise<void> {
-    for (const outcome of await Promise.allSettled(this.changes())) {
-      if (outcome.status === "fulfilled") continue
-      if (!(outcome.reason instanceof LcdError)) throw outcome.reason
-      // The library keeps a change that has timed out.
-      if (outcome.reason.code !== "timeout") this.options.warn(outcome.reason.message)
-    }
+    const outcomes = await Promise.allSettled(this.changes())
+    const error: unknown = outcomes.find((outcome) => outcome.status === "rejected")?.reason
+    if (error === undefined) return void (this.lastWarning = undefined)
+    if (!(error instanceof LcdError)) throw error as Error
+    // The loss of the board has its own warning, and its return its own event.
+    if (error.code === "timeout" || error.code === "disconnected") return
+    if (error.message !== this.lastWarning) this.options.warn(error.message)
+    this.lastWarning = error.message
+    if (error.code !== "wiring" || !this.hasClient) return
+    this.sent.clear()
+    clearTimeout(this.retry)
+    this.retry = setTimeout(() => this.updates.request(), RETRY_MS).unref()
   }
 
   private changes(): Promise<unknown>[] {
     const { display, device } = this
     const { info } = display
-    const calls: Promise<unknown>[] = []
+    const rows = rowsOf(device, info.rom, this.options.latin1).slice(0, info.rows)
+    const calls: Promise<unknown>[] = [
+      this.rows.write(new Map([...rows.entries()].filter(([row]) => device.usedRows.has(row)))),
+    ]
     const set = <T>(part: string, value: T | undefined, call: (value: T) => Promise<unknown>): void => {
       const key = JSON.stringify(value)
       if (value === undefined || this.sent.get(part) === key) return
       this.sent.set(part, key)
       calls.push(call(value))
     }
-    // Clients count on all eight slots, and an earlier program may have left some reserved.
-    if (this.sent.size === 0) calls.push(...device.glyphs.map((_, slot) => display.forgetGlyph(slot)))
-    set("rows", rowsOf(device, info.rom, this.options.latin1), (rows) =>
-      display.show(rows, { overflow: "cut" }),
-    )
-    set("cursor", this.cursor(), (cursor) => display.cursor(cursor))
+    // A client that only asks for the model must not take the display from the board's own screens.
+    const hasShown = device.usedRows.size > 0 || device.underline || device.blink || this.sent.has("cursor")
+    if (hasShown) set("cursor", this.cursor(), (cursor) => display.cursor(cursor))
     if (info.backlight !== "none") set("backlight", device.backlight, (level) => display.backlight(level))
     if (info.hasContrast) set("contrast", device.contrast, (level) => display.contrast(level))
     return calls

@@ -19,6 +19,8 @@ export class MatrixOrbitalDevice implements CommandListener {
   readonly glyphs = Array.from({ length: GLYPH_SLOTS }, () => new Array<number>(GLYPH_ROWS).fill(0))
   /** Undefined off the screen. After the last cell of a row, the column is one past it. */
   cursor: { row: number; column: number } | undefined = { row: 0, column: 0 }
+  /** The rows that a client has written or cleared. The others are left to other programs. */
+  readonly usedRows = new Set<number>()
   underline = false
   blink = false
   /** From 0 to 1, once a client has set it. */
@@ -38,6 +40,7 @@ export class MatrixOrbitalDevice implements CommandListener {
   text(code: number): void {
     if (this.cursor?.column === this.size.columns && this.wraps) this.startRow(this.cursor.row + 1)
     if (!this.cursor || this.cursor.column === this.size.columns) return
+    this.usedRows.add(this.cursor.row)
     this.cells[this.cursor.row][this.cursor.column++] = code
   }
 
@@ -45,6 +48,7 @@ export class MatrixOrbitalDevice implements CommandListener {
     switch (command) {
       case Command.Clear:
         for (const row of this.cells) row.fill(BLANK)
+        this.useAllRows()
         return this.goTo(0, 0)
       case Command.Home:
         return this.goTo(0, 0)
@@ -107,7 +111,12 @@ export class MatrixOrbitalDevice implements CommandListener {
     if (row < this.size.rows || !this.scrolls) return this.goTo(row % this.size.rows, 0)
     this.cells.shift()
     this.cells.push(this.blankRow())
+    this.useAllRows()
     this.goTo(row - 1, 0)
+  }
+
+  private useAllRows(): void {
+    for (const row of this.cells.keys()) this.usedRows.add(row)
   }
 
   private light(level: number): void {

@@ -1,6 +1,7 @@
 import { type Display, LcdError } from "../../host/index.js"
 import { openPty } from "../../tools/pty.js"
 import { type BridgeOptions, MatrixOrbitalBridge } from "./bridge.js"
+import { forwardKeys } from "./keypad.js"
 
 export { lcd4linuxSettings, lcddSettings } from "./settings.js"
 
@@ -23,9 +24,11 @@ export async function serveMatrixOrbital(display: Display, options: MatrixOrbita
     data: (bytes) => bridge.receive(bytes),
     lost: () => fail(new LcdError("disconnected", `socat has ended, and ${path} with it.`)),
   })
+  const stopKeys = forwardKeys(display, pty, path)
   options.ready()
   const failure = await Promise.race([options.stopped, lost])
+  stopKeys()
   await pty.close()
-  await bridge.settled()
+  await bridge.close()
   if (failure) throw failure
 }

@@ -16,9 +16,11 @@ const MODELS: readonly Model[] = [
   { name: "LCD1641", code: 0x04, columns: 16, rows: 4 },
   { name: "LK204-25", code: 0x09, columns: 20, rows: 4 },
   { name: "LK402-12", code: 0x33, columns: 40, rows: 2 },
+  { name: "LK404-55", code: 0x0a, columns: 40, rows: 4 },
 ]
 
-/** The smallest that reaches every cell. None is 24x2, and none has one row. */
+/** The smallest that reaches every cell. None is 24x2, none has one row, and none is over 40 wide. */
 export function modelFor({ columns, rows }: Size): Model {
-  return MODELS.find((model) => model.columns >= columns && model.rows >= rows) ?? MODELS.at(-1)!
+  const width = Math.min(columns, MODELS.at(-1)!.columns)
+  return MODELS.find((model) => model.columns >= width && model.rows >= rows)!
 }

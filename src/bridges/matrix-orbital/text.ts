@@ -6,13 +6,12 @@ type RomName = DisplayInfo["rom"]
 
 /** Clients use this code as a full block in bars and titles, whatever the ROM has there. */
 const BLOCK = 0xff
-const DRAWN_BLOCK = glyph(drawnBitmap("█")!, "#")
 /** One code of ROM A00, which as text would be two cells. */
 const DRAWN_INVERSE = glyph("...../...#./##.#./...#.", "1")
 /** Takes no cell, and keeps a voicing mark from joining the glyph before it. */
 const SEPARATOR = "\u200b"
-/** LCDd's arrow icons are the codes of ROM A00. */
-const ARROWS: Record<number, string | undefined> = { 0x7e: "→", 0x7f: "←" }
+/** A Matrix Orbital display has arrows at these codes, and LCDd uses them. Each comes with its stand-in. */
+const ARROWS: Record<number, [string, string] | undefined> = { 0x7e: ["→", ">"], 0x7f: ["←", "<"] }
 
 /**
  * The device's cells as the library's rows, a cell for a byte. Glyphs go inline, so that they hold a slot only
@@ -23,8 +22,10 @@ export function rowsOf({ cells, glyphs }: MatrixOrbitalDevice, rom: RomName, isL
   const cellOf = (code: number): string => {
     // Codes 8 to 15 show the same glyphs as 0 to 7.
     if (code < 2 * GLYPH_SLOTS) return drawings[code % GLYPH_SLOTS]
-    if (code === BLOCK) return romCode(rom, "█") === undefined ? DRAWN_BLOCK : "█"
-    return isLatin1 ? latin1Cell(code, rom) : romCell(code, rom)
+    if (code === BLOCK) return oneCell(rom, "█", "#")
+    if (ARROWS[code]) return oneCell(rom, ...ARROWS[code])
+    // "ascii" has no codes of its own for a client to mean.
+    return isLatin1 || rom === "ascii" ? latin1Cell(code, rom) : romCell(code, rom)
   }
   return cells.map((codes) => codes.map(cellOf).join(SEPARATOR))
 }
@@ -34,11 +35,14 @@ function romCell(code: number, rom: RomName): string {
   return character === "⁻¹" ? DRAWN_INVERSE : character
 }
 
-/** The library's own stand-ins can be wider than a cell, as (c) is for ©. */
 function latin1Cell(code: number, rom: RomName): string {
-  const character = ARROWS[code] ?? String.fromCharCode(code).replace(/[\p{Cc}\s]/u, " ")
+  const character = String.fromCharCode(code).replace(/[\p{Cc}\s]/u, " ")
+  return oneCell(rom, character, /^[a-z]/i.exec(character.normalize("NFD"))?.[0] ?? "?")
+}
+
+/** The library's own stand-ins can be wider than a cell, as (c) is for ©. */
+function oneCell(rom: RomName, character: string, standIn: string): string {
   if (romCode(rom, character) !== undefined) return character
-  const standIn = /^[a-z]/i.exec(character.normalize("NFD"))?.[0] ?? "?"
   const bitmap = drawnBitmap(character)
   return bitmap ? glyph(bitmap, standIn) : standIn
 }

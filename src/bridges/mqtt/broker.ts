@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto"
-import { connect, type MqttClient } from "mqtt"
+import { MqttClient } from "mqtt"
 import { LcdError } from "../../host/index.js"
 import { type BrokerAddress, PASSWORD_VARIABLE } from "./address.js"
+import { Transport } from "./transport.js"
 
 /** A broker gives up on a silent client, and sends its will, after one and a half times this. */
 const KEEPALIVE_S = 20
@@ -35,8 +36,9 @@ export class Broker {
 
   /** MQTT allows one will per connection, so each display gets its own. It reconnects but does not resubscribe. */
   open(will: { topic: string; payload: string }): MqttClient {
-    const client = connect({
-      ...this.address,
+    const client = new MqttClient(() => new Transport(this.address), {
+      username: this.address.username,
+      password: this.address.password,
       // Not the board's id: a board that is moved leaves a connection behind, and the two would evict each other.
       clientId: `nibblelcd${randomBytes(7).toString("hex")}`,
       will: { ...will, qos: 1, retain: true },

@@ -66,10 +66,12 @@ export class Finder {
     found(display)
   }
 
-  /** A board that was opened through a link, such as /dev/serial/by-id, comes back under its device's own name. */
+  /** A port has several names, such as its link in /dev/serial/by-id, and its holder may know it by any. */
   private async holds(name: string): Promise<boolean> {
-    const names = [name, await realpath(name).catch(() => name)]
-    return [...this.displays.values()].some(({ connected, info }) => connected && names.includes(info.port))
+    const deviceOf = (port: string): Promise<string> => realpath(port).catch(() => port)
+    const ports = [...this.displays.values()].filter((lcd) => lcd.connected).map((lcd) => lcd.info.port)
+    const [device, ...held] = await Promise.all([name, ...ports].map(deviceOf))
+    return held.includes(device)
   }
 
   private noteFailure(name: string, { message, code }: LcdError): void {

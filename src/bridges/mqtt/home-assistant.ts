@@ -1,19 +1,28 @@
 import { type DisplayInfo, packageVersion } from "../../host/index.js"
-import type { Topics } from "./topics.js"
+import { MAX_ROWS, type Topics } from "./topics.js"
 
 /** Home Assistant refuses a longer state. */
 const MAX_STATE_LENGTH = 255
-const MAX_ROWS = 4
+
+/** What an `event` entity expects on its topic. */
+export const KEY_EVENT = { event_type: "press" }
+
+/** The names of a display's values and keys. */
+export interface Names {
+  values: string[]
+  keys: string[]
+}
 
 /**
  * Retained payloads by their topics, for MQTT discovery. An empty one removes an entity that the board had when it
- * was flashed for another module.
+ * was flashed with other settings, which gave it the `former` names.
  */
 export function discovery(
   prefix: string,
   name: string,
   info: DisplayInfo,
   topics: Topics,
+  former: Names,
 ): Map<string, string> {
   const node = `nibble-lcd-${name}`
   const common = {
@@ -36,6 +45,15 @@ export function discovery(
   add("notify", "screen", { name: "Screen", command_topic: topics.screen })
   for (let row = 0; row < MAX_ROWS; row++) add("text", `row-${row}`, row < info.rows && rowText(row, topics))
   add("light", "backlight", info.backlight !== "none" && light(info.backlight === "dimmed", topics))
+  add(
+    "notify",
+    "alert",
+    info.capabilities.includes("alerts") && { name: "Alert", command_topic: topics.alert },
+  )
+  for (const value of former.values) add("text", `value-${idOf(value)}`, false)
+  for (const key of former.keys) add("event", `key-${idOf(key)}`, false)
+  for (const value of info.values) add("text", `value-${idOf(value.name)}`, valueText(value.name, topics))
+  for (const key of info.keys) add("event", `key-${idOf(key)}`, keyEvent(key, topics))
   return messages
 }
 
@@ -49,6 +67,25 @@ function rowText(row: number, topics: Topics): object {
     value_template: `{{ value_json.rows[${row}][:${MAX_STATE_LENGTH}] }}`,
     max: MAX_STATE_LENGTH,
   }
+}
+
+/** With no state topic, Home Assistant shows what it has last sent. */
+function valueText(name: string, topics: Topics): object {
+  return { name: `Value ${name}`, command_topic: topics.value(name), retain: true }
+}
+
+function keyEvent(name: string, topics: Topics): object {
+  return {
+    name: `Key ${name}`,
+    state_topic: topics.key(name),
+    device_class: "button",
+    event_types: [KEY_EVENT.event_type],
+  }
+}
+
+/** A discovery topic may have only letters, digits, _ and -. Different names keep different ids. */
+function idOf(name: string): string {
+  return name.replace(/\W/g, (character) => `-${character.charCodeAt(0).toString(16)}`)
 }
 
 function light(isDimmed: boolean, topics: Topics): object {

@@ -2,14 +2,15 @@ import assert from "node:assert/strict"
 import { readFileSync } from "node:fs"
 import { test, type TestContext } from "node:test"
 import { MatrixOrbitalBridge } from "../../../src/bridges/matrix-orbital/bridge.js"
-import { connect, type Endpoint } from "../../../src/host/index.js"
+import { connect, drawnBitmap, romCode, type Endpoint } from "../../../src/host/index.js"
 import { romCharacter } from "../../../src/host/text/index.js"
-import { dots, FULLY_WIRED, glass, makeBoard } from "../../support/rig.js"
+import { dots, FULL, FULLY_WIRED, glass, makeBoard } from "../../support/rig.js"
 import { needsSharedFiles, sharedPath } from "../../support/shared-files.js"
 import { BLOCK, bytes, defineGlyph, FE, glyphAt, goTo } from "./support.js"
 
 const BOX = [31, 17, 17, 17, 17, 17, 17, 31]
 const STRIPES = [21, 10, 21, 10, 21, 10, 21, 10]
+const ARROWS = [0x7e, 0x7f]
 
 async function bridged(t: TestContext, json: object = FULLY_WIRED, latin1 = false) {
   const board = await makeBoard({ json })
@@ -107,7 +108,7 @@ for (const rom of ["A00", "A02", "0B"] as const) {
       await send(goTo(1, 1), codes, "|", BLOCK)
       const shown = board.module.state().visible[0]
       codes.forEach((code, column) => {
-        if (rom === "A00" && code === 0xe9) return
+        if ((rom === "A00" && code === 0xe9) || ARROWS.includes(code)) return
         assert.equal(romCharacter(rom, shown[column]), romCharacter(rom, code) ?? " ", `code ${code}`)
       })
       assert.equal(shown[14], 0x7c)
@@ -115,6 +116,50 @@ for (const rom of ["A00", "A02", "0B"] as const) {
     assert.deepEqual(dots(board)[0][15], Array(8).fill(31))
   })
 }
+
+for (const rom of ["A00", "A02", "0B", "cyrillic", "ascii"] as const) {
+  const skip = ["cyrillic", "ascii"].includes(rom) && !FULL && "needs NIBBLE_LCD_FULL"
+  test(`LCDd's arrows are arrows on ROM ${rom}`, { skip }, async (t) => {
+    for (const latin1 of [false, true]) {
+      const { board, send } = await bridged(t, { module: "24x2", rom }, latin1)
+      await send(ARROWS, "x")
+      for (const [column, arrow] of ["→", "←"].entries()) {
+        const shown = glyphAt(board, 0, column) ?? board.module.state().visible[0][column]
+        assert.deepEqual(shown, romCode(rom, arrow) ?? drawnBitmap(arrow))
+      }
+      assert.equal(glass(board)[0].slice(2), "x")
+    }
+  })
+}
+
+test("another program keeps its row and its glyph, until the client needs them", async (t) => {
+  const { board, lcd, send } = await bridged(t)
+  await lcd.defineGlyph(3, BOX)
+  await lcd.defineGlyph(4, STRIPES)
+  await lcd.setRow(1, "other \x03")
+  await send([FE, 0x37], "client")
+  await send(goTo(1, 1), "C")
+  assert.deepEqual(glass(board), ["Client", "other ③"])
+  await lcd.write(1, 7, "\x04")
+  assert.deepEqual(glyphAt(board, 1, 7), STRIPES)
+
+  await lcd.write(1, 7, " ")
+  const slots = [0, 1, 2, 3, 4, 5, 6]
+  const shapes = slots.map((slot) => STRIPES.with(0, slot))
+  await send(...slots.map((slot) => defineGlyph(slot, shapes[slot])), goTo(1, 1), slots)
+  assert.deepEqual(
+    [...slots.map((column) => glyphAt(board, 0, column)), glyphAt(board, 1, 6)],
+    [...shapes, BOX],
+  )
+})
+
+test("a row that another program has wiped comes back with the client's next change", async (t) => {
+  const { board, lcd, send } = await bridged(t)
+  await send("title", goTo(1, 2), "1")
+  await lcd.release()
+  await send(goTo(1, 2), "2")
+  assert.deepEqual(glass(board), ["title", "2"])
+})
 
 test("Latin-1 is shown from the ROM or drawn, always in one cell", async (t) => {
   const { board, send } = await bridged(t, FULLY_WIRED, true)

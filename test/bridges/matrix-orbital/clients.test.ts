@@ -1,8 +1,9 @@
 import assert from "node:assert/strict"
-import { writeFileSync } from "node:fs"
+import { closeSync, constants, openSync, readSync, writeFileSync } from "node:fs"
 import { connect } from "node:net"
 import { join } from "node:path"
 import { test, type TestContext } from "node:test"
+import { setTimeout as sleep } from "node:timers/promises"
 import {
   lcd4linuxSettings,
   lcddSettings,
@@ -11,13 +12,14 @@ import {
 import type { SimulatedBoard } from "../../../src/sim/index.js"
 import { eventually, tempFolder } from "../../support/command.js"
 import { needs } from "../../support/programs.js"
-import { dots, FULLY_WIRED, glass, rig } from "../../support/rig.js"
+import { dots, FULL, FULLY_WIRED, glass, rig } from "../../support/rig.js"
+import { LARGE, PANEL } from "../boards.js"
 import { LOOPBACK, startProgram, stopper } from "../servers.js"
-import { startLcdd } from "./support.js"
+import { glyphAt, startLcdd } from "./support.js"
 
 const CLIENTS_ONLY = ["ServerScreen=no", "Heartbeat=off"]
 
-async function served(t: TestContext, json: object = FULLY_WIRED) {
+async function served(t: TestContext, json: object = FULLY_WIRED, latin1 = false) {
   const { stop, stopped } = stopper()
   // Hooks run in their order, and the bridge must end before its display.
   t.after(() => (stop(), serving))
@@ -25,7 +27,7 @@ async function served(t: TestContext, json: object = FULLY_WIRED) {
   const folder = tempFolder(t)
   const path = join(folder, "the lcd")
   const opened = stopper()
-  const serving = serveMatrixOrbital(lcd, { path, stopped, ready: opened.stop, warn: assert.fail })
+  const serving = serveMatrixOrbital(lcd, { path, latin1, stopped, ready: opened.stop, warn: assert.fail })
   await Promise.race([opened.stopped, serving])
   return { board, info: lcd.info, path, folder }
 }
@@ -144,9 +146,15 @@ for (const [module, model] of [
   ["24x2", "LK402-12"],
   ["8x2", "LCD0821"],
   ["20x4", "LK204-25"],
+  ...(FULL
+    ? [
+        ["40x4", "LK404-55"],
+        ["12x2", "LK162-12"],
+      ]
+    : []),
 ]) {
   test(`lcd4linux drives a ${module} as an ${model}`, needs("socat", "lcd4linux"), async (t) => {
-    const { board, info, path, folder } = await served(t, { module })
+    const { board, info, path, folder } = await served(t, module === "40x4" ? LARGE : { module })
     const { columns, rows } = info
     const file = join(folder, "lcd4linux.conf")
     const layout = [
@@ -167,3 +175,56 @@ for (const [module, model] of [
     await eventually(() => assert.equal(glass(board).join(""), ""))
   })
 }
+
+test(
+  "lcd4linux shows an icon, and Latin-1 as the settings advise",
+  needs("socat", "lcd4linux"),
+  async (t) => {
+    const { board, info, path, folder } = await served(t, FULLY_WIRED, true)
+    const file = join(folder, "lcd4linux.conf")
+    const heart = [".....", ".*.*.", "*****", "*****", ".***.", "..*..", ".....", "....."]
+    const bitmap = heart.map((dots, row) => `  Row${row + 1} '${dots}'`).join("\n")
+    const layout = [
+      `Widget Heart {\n class 'Icon'\n speed 0\n Bitmap {\n${bitmap}\n }\n}`,
+      "Widget Warmth {\n class 'Text'\n expression '25°C kühl'\n width 9\n}",
+      "Layout Main {\n Row1.Col1 'Heart'\n Row2.Col1 'Warmth'\n}",
+      "Layout 'Main'\n",
+    ]
+    const settings = lcd4linuxSettings(info, path)
+    assert.match(settings.join("\n"), /--latin1.*ISO 8859-1/)
+    writeFileSync(file, [...settings, ...layout].join("\n"), { mode: 0o600, encoding: "latin1" })
+    const lcd4linux = startProgram(t, "lcd4linux", ["-F", "-q", "-f", file, "-p", join(folder, "pid")])
+    await eventually(() => {
+      assert.deepEqual(glyphAt(board, 0, 0), [0, 10, 31, 31, 14, 4, 0, 0], lcd4linux.output())
+      assert.equal(glass(board)[1], "25ﾟC kühl")
+    })
+  },
+)
+
+test(
+  "each press reaches the client as its KeyMap letter, and none waits for a later client",
+  needs("socat"),
+  async (t) => {
+    const { board, info, path } = await served(t, PANEL)
+    const lines = lcddSettings(info, path).filter((line) => /Key/.test(line))
+    const keyMap = ["KeyMap_A=Up", "KeyMap_B=Down", "KeyMap_C=Enter", "KeyMap_D=Escape"]
+    assert.deepEqual(lines, [...keyMap, "MenuKey=Escape", "EnterKey=Enter", "UpKey=Up", "DownKey=Down"])
+
+    const terminal = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY)
+    t.after(() => closeSync(terminal))
+    const buffer = Buffer.alloc(16)
+    const read = () => buffer.toString("latin1", 0, readSync(terminal, buffer))
+    let letters = ""
+    for (const [name, soFar] of [
+      ["menu", "D"],
+      ["up", "DA"],
+    ]) {
+      await board.press(name, { bounceMs: 5 })
+      await eventually(() => assert.equal((letters += read()), soFar))
+    }
+    if (!FULL) return
+    await board.press("down")
+    await sleep(3000)
+    assert.throws(read, { code: "EAGAIN" })
+  },
+)

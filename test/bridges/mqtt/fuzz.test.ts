@@ -32,6 +32,7 @@ test(`each of ${MESSAGES} mutated messages is refused or carried out`, async (t)
     [topics.row(2), "nowhere"],
     [topics.backlight, "42.5 %"],
     [topics.backlight, "ON"],
+    [topics.alert, '{"text": "Door {icon bell}", "forMs": 60000, "backlight": "flash"}'],
   ]
   const pieces = [
     "{",
@@ -49,8 +50,10 @@ test(`each of ${MESSAGES} mutated messages is refused or carried out`, async (t)
   ]
   let confirmations = 0
   const panel = new Panel(lcd, {
-    failed: assert.ifError,
-    confirmed: ({ rows, backlight }) => {
+    failed: (_, error) => assert.ifError(error),
+    warned: (_, message) => assert.doesNotMatch(message, /\p{Cc}/u),
+    checked: () => {
+      const { rows, backlight } = panel.state!
       confirmations++
       assert.ok(rows.length === 2 && backlight! >= 0 && backlight! <= 100)
     },
@@ -62,7 +65,8 @@ test(`each of ${MESSAGES} mutated messages is refused or carried out`, async (t)
     const [topic, text] = pick(roll, samples)
     const payload = mutate(roll, Buffer.from(text), pieces)
     const context = { info: lcd.info, topics, markup: roll(2) === 0 }
-    const request = unlessRefused(() => readRequest(topic, payload, context), payload.toString("hex"))
+    const command = { topic, text: payload.toString(), atMs: Date.now() }
+    const request = unlessRefused(() => readRequest(command, context), payload.toString("hex"))
     if (!request) continue
     panel.take(request)
     await panel.settled()

@@ -1,43 +1,8 @@
 import assert from "node:assert/strict"
-import { test, type TestContext } from "node:test"
-import { readAddress, serveDisplays } from "../../../src/bridges/mqtt/index.js"
-import type { SimulatedBoard } from "../../../src/sim/index.js"
+import { test } from "node:test"
 import { eventually } from "../../support/command.js"
-import { needs } from "../../support/programs.js"
 import { FULLY_WIRED, glass, makeBoard } from "../../support/rig.js"
-import { stopper } from "../servers.js"
-import { observe, startMosquitto, startRelay } from "./support.js"
-
-const MOSQUITTO = needs("mosquitto")
-
-const topic = (board: SimulatedBoard, rest: string) => `lcd/${board.id}/${rest}`
-
-/** A virtual clock stands still while the library only looks for a lost board. */
-const shows = (board: SimulatedBoard, rows: string[]) =>
-  eventually(async () => (await board.run(200), assert.deepEqual(glass(board), rows)))
-
-function serve(t: TestContext, url: string, options: Partial<Parameters<typeof serveDisplays>[0]>) {
-  const { stop, stopped } = stopper()
-  const log: string[] = []
-  const say = (line: string) => void log.push(line)
-  const defaults = { prefix: "lcd", discoveryPrefix: "homeassistant", scanMs: 20, say, warn: say }
-  const serving = serveDisplays({ ...defaults, address: readAddress(url), stopped, ...options })
-  t.after(() => (stop(), serving))
-  return { log, stop: () => (stop(), serving) }
-}
-
-async function served(t: TestContext, json: object = FULLY_WIRED, options = {}) {
-  const broker = await startMosquitto(t)
-  const board = await makeBoard({ json })
-  const bridge = serve(t, broker.url, { ports: [board], ...options })
-  const user = await observe(t, broker.url)
-  await user.hears(topic(board, "availability"), "online")
-  const send = (rest: string, payload: string | Buffer, retain?: boolean) =>
-    user.send(topic(board, rest), payload, retain)
-  const reports = (key: string, value: unknown) =>
-    eventually(() => assert.deepEqual(user.json(topic(board, "state"))[key], value))
-  return { broker, board, bridge, user, send, reports }
-}
+import { MOSQUITTO, observe, serve, served, shows, startMosquitto, startRelay, topic } from "./support.js"
 
 test("the screen and each row can be set, and the state follows the glass", MOSQUITTO, async (t) => {
   const { board, send, reports } = await served(t)
@@ -103,7 +68,6 @@ test("a bad message is answered on the error topic, and changes nothing", MOSQUI
   for (const [rest, payload, message] of [
     ["row/2/set", "x", /rows count from 0 to 1/],
     ["row/0/set", "x".repeat(4097), /4097 bytes are over the limit of 4096/],
-    ["screen/set", Buffer.of(0x32, 0xb0), /not UTF-8/],
     ["screen/set", "{icon nothing}", /nothing/],
     ["backlight/set", "on", /No pin drives/],
     ["backlight/set", "off", /No pin drives/],
@@ -133,7 +97,7 @@ test(
     await send("row/0/set", "Hello")
     await reports("rows", ["Hello", ""])
     const late = await observe(t, broker.url)
-    await eventually(() => assert.equal(late.messages.filter(({ retained }) => retained).length, 7))
+    await eventually(() => assert.equal(late.messages.filter(({ retained }) => retained).length, 9))
     assert.deepEqual(late.json(topic(board, "state")), {
       rows: ["Hello", ""],
       backlight: 100,

@@ -6,8 +6,12 @@ import { userInfo } from "node:os"
 import { join } from "node:path"
 import type { TestContext } from "node:test"
 import { connectAsync, type IClientOptions } from "mqtt"
+import { readAddress, serveDisplays } from "../../../src/bridges/mqtt/index.js"
+import type { SimulatedBoard } from "../../../src/sim/index.js"
 import { eventually, tempFolder } from "../../support/command.js"
-import { freePort, LOOPBACK, startServer } from "../servers.js"
+import { needs } from "../../support/programs.js"
+import { FULLY_WIRED, glass, makeBoard, type RigOptions } from "../../support/rig.js"
+import { freePort, LOOPBACK, startServer, stopper } from "../servers.js"
 
 /** The real broker, with nothing kept on disk. `start` starts it again on the same port. */
 export async function startMosquitto(t: TestContext, settings = ["allow_anonymous true"]) {
@@ -59,4 +63,63 @@ export async function startRelay(t: TestContext, brokerPort: number) {
     cut,
     mend: () => (isCut = false),
   }
+}
+
+export const MOSQUITTO = needs("mosquitto")
+
+export const topic = (board: SimulatedBoard, rest: string) => `lcd/${board.id}/${rest}`
+
+/** A virtual clock stands still while the library only looks for a lost board. */
+export const shows = (board: SimulatedBoard, rows: string[]) =>
+  eventually(async () => (await board.run(200), assert.deepEqual(glass(board), rows)))
+
+export function serve(t: TestContext, url: string, options: Partial<Parameters<typeof serveDisplays>[0]>) {
+  const { stop, stopped } = stopper()
+  const log: string[] = []
+  const say = (line: string) => void log.push(line)
+  const defaults = { prefix: "lcd", discoveryPrefix: "homeassistant", scanMs: 20, say, warn: say }
+  const serving = serveDisplays({ ...defaults, address: readAddress(url), stopped, ...options })
+  t.after(() => (stop(), serving))
+  return { log, stop: () => (stop(), serving) }
+}
+
+export async function served(
+  t: TestContext,
+  json: object = FULLY_WIRED,
+  options = {},
+  boardOptions: RigOptions = {},
+) {
+  const broker = await startMosquitto(t)
+  const board = await makeBoard({ json, ...boardOptions })
+  const bridge = serve(t, broker.url, { ports: [board], ...options })
+  const user = await observe(t, broker.url)
+  await user.hears(topic(board, "availability"), "online")
+  const send = (rest: string, payload: string | Buffer, retain?: boolean) =>
+    user.send(topic(board, rest), payload, retain)
+  const reports = (key: string, value: unknown) =>
+    eventually(() => assert.deepEqual(user.json(topic(board, "state"))[key], value))
+  const problems = () =>
+    user.messages
+      .filter((message) => message.topic === topic(board, "error"))
+      .map(({ text }) => JSON.parse(text))
+  const complains = (pattern: RegExp) =>
+    eventually(() => assert.match(problems().at(-1)?.message ?? "", pattern))
+  let running = bridge
+  /** Stops the bridge, does what is to happen while it is away, and starts another. */
+  const restart = async (meanwhile: () => unknown = () => {}) => {
+    await running.stop()
+    await user.hears(topic(board, "availability"), "offline")
+    await meanwhile()
+    running = serve(t, broker.url, { ports: [board], ...options })
+    await user.hears(topic(board, "availability"), "online")
+  }
+  return { broker, board, bridge, user, send, reports, problems, complains, restart }
+}
+
+/** What a client that subscribes now is given, by topic. */
+export async function retainedOn(t: TestContext, url: string): Promise<Map<string, string>> {
+  const late = await observe(t, url)
+  await late.send("end", "end")
+  await late.hears("end", "end")
+  return new Map(late.messages.filter(({ retained }) => retained).map(({ topic, text }) => [topic, text]))
 }
