@@ -15,5 +15,5 @@ for (const name of readdirSync("dist", { recursive: true })) {
   else rmSync(join("dist", name))
 }
 await vendor(outputs)
-await import("../dist/tools/image/write-byte-writers.js")
+await import("../dist/tools/image/write-generated.js")
 process.exitCode = tsc.status ?? 1

@@ -1,11 +1,14 @@
-import { statSync, writeFileSync } from "node:fs"
-import { basename, extname } from "node:path"
+import { writeFileSync } from "node:fs"
+import { extname } from "node:path"
 import type { Command } from "commander"
 import { refuse } from "../host/errors.js"
-import { readNamedFile, writing } from "../tools/files.js"
+import { writing } from "../tools/files.js"
 import type { Firmware } from "../tools/flash/flash.js"
-import { warn, warnOf } from "./common/display.js"
+import type { Project } from "../tools/program/project.js"
+import { warn } from "./common/display.js"
 import { type ConfigFlags, withConfigOptions } from "./common/options.js"
+import { inputAt } from "./common/outputs.js"
+import { warnOfScreens } from "./common/screens.js"
 
 export interface FirmwareFlags extends ConfigFlags {
   board?: string
@@ -22,6 +25,7 @@ export function addBuild(program: Command): void {
     .command("build")
     .description("write one image with the runtime and the firmware")
     .requiredOption("-o, --output <file>", "a .uf2 for an RP2040, or a .bin for an ESP32")
+    .addHelpText("after", "\nExample:\n  lcd build --program src/main.ts -o lcd.uf2")
   withFirmwareOptions(command).action(build)
 }
 
@@ -37,15 +41,19 @@ export async function readFirmware(flags: FirmwareFlags): Promise<Firmware> {
   const { CONFIG_FILE_NAME, findConfigFile, loadConfig } = await import("../host/config/index.js")
   const config = loadConfig(flags)
   const { module, board } = config
-  if (flags.program !== undefined)
-    return { config, runtime: flags.runtime, source: readNamedFile(flags.program).toString() }
+  let source: Project | undefined
+  if (flags.program !== undefined) {
+    const { readProject } = await import("../tools/program/project.js")
+    const { usesOf } = await import("../tools/program/uses.js")
+    source = readProject(flags.program)
+    if (!usesOf(source).needsConfig) return { config, runtime: flags.runtime, source }
+  }
   if (!findConfigFile(flags))
     warn(
       `No ${CONFIG_FILE_NAME} is here, so this is a ${module.name} on ${board.id}, with the default wiring.`,
     )
-  const { compileScreens } = await import("../tools/image/screens.js")
-  for (const screen of compileScreens(config)) warnOf(screen, module)
-  return { config, runtime: flags.runtime }
+  await warnOfScreens(config)
+  return { config, runtime: flags.runtime, source }
 }
 
 async function build(flags: BuildFlags): Promise<void> {
@@ -66,28 +74,11 @@ async function build(flags: BuildFlags): Promise<void> {
   )
 }
 
-/** By identity on disk, since links and letter case give one file many names. */
-async function refuseInputs(flags: BuildFlags, { config }: Firmware): Promise<void> {
-  const { CONFIG_FILE_NAME, findConfigFile } = await import("../host/config/index.js")
+async function refuseInputs(flags: BuildFlags, { config, source }: Firmware): Promise<void> {
   const { runtimeAsset } = await import("../tools/image/runtime.js")
-  const inputs = {
-    configuration: findConfigFile(flags),
-    program: flags.program,
-    runtime: flags.runtime ?? runtimeAsset(config.board).path,
-  }
-  const output = identityOf(flags.output)
-  const input =
-    basename(flags.output) === CONFIG_FILE_NAME
-      ? "configuration"
-      : Object.entries(inputs).find(([, path]) => output && path && identityOf(path) === output)?.[0]
-  if (input) refuse(`-o ${flags.output} names the ${input}. Choose another file.`)
-}
-
-function identityOf(path: string): string | undefined {
-  try {
-    const { dev, ino } = statSync(path, { bigint: true })
-    return `${dev}:${ino}`
-  } catch {
-    return undefined
+  const runtime = flags.runtime ?? runtimeAsset(config.board).path
+  for (const program of typeof source === "object" ? source.map(({ path }) => path) : [undefined]) {
+    const input = await inputAt(flags.output, { ...flags, program, runtime })
+    if (input) refuse(`-o ${flags.output} names the ${input}. Choose another file.`)
   }
 }

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs"
+import { dirname, join } from "node:path"
 import { type Command, Option } from "commander"
 import { LcdError, refuse } from "../host/errors.js"
 
@@ -10,6 +12,7 @@ interface InitOptions {
   backlight?: boolean
   contrast?: boolean
   button?: boolean
+  program?: string | true
   config?: string
   force?: boolean
 }
@@ -31,13 +34,39 @@ export function addInit(program: Command): void {
     .option("--contrast", "add a pin that sets the contrast, in place of a potentiometer")
     .option("--button", "add a pin for a next-screen button")
     .option("--keys [names]", `add a pin for each key (default: ${DEFAULT_KEYS})`)
+    .option("--program [file]", "also write a first program for the board (default: src/main.ts)")
     .option("--config <file>", "the file to write (default: devicescript.json)")
     .option("--force", "replace the file if it exists")
     .addHelpText("after", "\nExample:\n  lcd init --module LCD1602 --board pico --backpack")
     .action(init)
 }
 
-async function init(options: InitOptions): Promise<void> {
+async function init(options: InitOptions, command: Command): Promise<void> {
+  if (options.program === undefined) {
+    await initConfig(options)
+    return console.log(nextSteps(options.config))
+  }
+  const { CONFIG_FILE_NAME, loadConfig } = await import("../host/config/index.js")
+  const { saveStarterProgram, STARTER_FILE } = await import("../tools/program/starter.js")
+  const file = options.config ?? CONFIG_FILE_NAME
+  const program = options.program === true ? join(dirname(file), STARTER_FILE) : options.program
+  if (!program.endsWith(".ts")) refuse(`--program: name a TypeScript file, such as ${STARTER_FILE}.`)
+  const asksForConfig = Object.keys(options).some(
+    (name) => name !== "program" && name !== "config" && command.getOptionValueSource(name) === "cli",
+  )
+  if (asksForConfig || !existsSync(file)) await initConfig(options)
+  else console.log(`Kept ${file}.`)
+  for (const line of saveStarterProgram(program, dirname(file), loadConfig({ config: file })))
+    console.log(line)
+  const flags = `${configFlag(options.config)} --program ${quoted(program)}`
+  console.log(`
+Next:
+  lcd sim${flags} --watch  # try it without hardware
+  lcd flash${flags}        # install it on the board
+  lcd log`)
+}
+
+async function initConfig(options: InitOptions): Promise<void> {
   const { boards, CONFIG_FILE_NAME, DEFAULT_BOARD, DEFAULT_MODULE, findBoard, findModule, modules } =
     await import("../host/config/index.js")
   const { refuseExisting, saveStarterConfig } = await import("../tools/init/save.js")
@@ -76,7 +105,6 @@ async function init(options: InitOptions): Promise<void> {
     console.log(
       `\nNo --module was given. For another, set "module" to the name on its label, or to one of:\n  ${moduleNames.join("\n  ")}`,
     )
-  console.log(nextSteps(options.config))
 }
 
 async function ask<Choice>(
@@ -106,8 +134,16 @@ async function ask<Choice>(
   refuse(`No ${what.toLowerCase()} was chosen, so nothing was written.`)
 }
 
+function quoted(path: string): string {
+  return /^[\w./-]+$/.test(path) ? path : `"${path}"`
+}
+
+function configFlag(file?: string): string {
+  return file === undefined ? "" : ` --config ${quoted(file)}`
+}
+
 function nextSteps(file?: string): string {
-  const flag = file === undefined ? "" : ` --config ${/^[\w./-]+$/.test(file) ? file : `"${file}"`}`
+  const flag = configFlag(file)
   return `
 Next:
   lcd show${flag} --sim Hello  # try it without hardware

@@ -18,6 +18,7 @@ import { addFlash } from "./flash.js"
 import { addInit } from "./init.js"
 import { addKeys } from "./keys.js"
 import { addList } from "./list.js"
+import { addLog } from "./log.js"
 import { addMqtt } from "./mqtt.js"
 import { addRead } from "./read.js"
 import { addRelease } from "./release.js"
@@ -32,7 +33,7 @@ import { addWiring } from "./wiring.js"
 const COMMANDS = {
   "Text:": [addShow, addBar, addBig, addTail, addSet, addClear, addRelease, addRead],
   "Display:": [addList, addBacklight, addContrast, addSave, addKeys],
-  "Setting up:": [addInit, addWiring, addBuild, addFlash, addDoctor],
+  "Setting up:": [addInit, addWiring, addBuild, addFlash, addLog, addDoctor],
   "Integrations:": [addBridge, addMqtt],
   "Without hardware:": [addDemo, addSim, addDecode],
 }

@@ -1,11 +1,14 @@
-import { type Command, Option } from "commander"
+import { existsSync } from "node:fs"
+import { type Command, InvalidArgumentError, Option } from "commander"
 import type { Config } from "../host/config/index.js"
-import { refuse } from "../host/errors.js"
-import { readNamedFile } from "../tools/files.js"
+import { LcdError, refuse } from "../host/errors.js"
+import { readNumber } from "../host/text/numbers.js"
 import type { BoardOptions, SimulatedBoard } from "../sim/board.js"
 import type { Served } from "../sim/serve.js"
 import { type SimulationFlags, withConfigOptions, withSimulationOptions } from "./common/options.js"
+import { warnOfScreens } from "./common/screens.js"
 import { stopRequested } from "./common/signals.js"
+import type { SimulatedProgram } from "./common/simulated-program.js"
 import { parseDuration, parseTcpPort } from "./common/values.js"
 
 interface SimFlags extends SimulationFlags {
@@ -13,10 +16,15 @@ interface SimFlags extends SimulationFlags {
   pty?: string
   web?: number
   program?: string
+  watch?: boolean
+  /** In °C. */
+  sensor?: number | "none"
   runtime?: string
   bootRom?: string
   after?: number
 }
+
+const ROOM = { celsius: 21.5, humidity: 45 }
 
 export function addSim(program: Command): void {
   const command = program
@@ -31,6 +39,14 @@ export function addSim(program: Command): void {
     )
     .option("--program <file>", "run your own DeviceScript program in place of the stock firmware")
     .addOption(
+      new Option("--watch", "build and run the program again when a file is saved").conflicts("after"),
+    )
+    .option(
+      "--sensor <celsius>",
+      `what the program's SHT30, SHTC3 or AHT20 reads, or "none" (default: ${ROOM.celsius}; with --runtime, none)`,
+      parseSensor,
+    )
+    .addOption(
       new Option("--runtime <file>", "emulate a Pico with this runtime UF2, in place of the VM").conflicts(
         "pinWriteUs",
       ),
@@ -41,22 +57,49 @@ export function addSim(program: Command): void {
         .argParser(parseDuration)
         .conflicts(["listen", "pty", "web"]),
     )
+    .addHelpText("after", "\nExample:\n  lcd sim --program src/main.ts --watch --web")
   withSimulationOptions(withConfigOptions(command), "print what the controller holds at the end").action(
     simulate,
   )
 }
 
+function parseSensor(text: string): number | "none" {
+  if (text === "none") return text
+  const celsius = readNumber(text)
+  if (celsius >= -40 && celsius <= 125) return celsius
+  throw new InvalidArgumentError('Give a temperature from -40 to 125, or "none".')
+}
+
 async function simulate(flags: SimFlags): Promise<void> {
+  if ((flags.runtime === undefined) !== (flags.bootRom === undefined))
+    refuse("An emulated Pico needs both --runtime and --boot-rom.")
+  for (const name of ["watch", "sensor"] as const)
+    if (flags[name] !== undefined && flags.program === undefined) refuse(`--${name} needs --program.`)
   const { Simulation } = await import("./common/simulation.js")
-  const simulation = await Simulation.start(flags, (config) => boardOptions(config, flags))
+  let program: SimulatedProgram | undefined
+  const simulation = await Simulation.start(flags, async (config) => {
+    if (flags.program !== undefined) program = await loadProgram(flags.program, config, flags)
+    if (program?.needsConfig !== false) await warnOfScreens(config)
+    return boardOptions(config, flags, program?.bytecode)
+  })
+  program?.attachSensors(simulation)
   const servers: Served[] = []
   try {
+    if (program) await simulation.showLog(flags.runtime !== undefined)
     if (flags.after !== undefined) await simulation.board.run(flags.after)
     else {
       const stopped = stopRequested()
       await serve(simulation.board, flags, servers)
       simulation.goLive()
-      await stopped
+      if (flags.watch) {
+        const { onEachSave } = await import("./common/watch.js")
+        await onEachSave(
+          { ...flags, program: flags.program! },
+          (project, config) => program!.replace(simulation, project, config),
+          (line) => simulation.note(line),
+          stopped,
+        )
+      } else await stopped
     }
     simulation.report(true)
   } finally {
@@ -81,16 +124,27 @@ async function serve(board: SimulatedBoard, flags: SimFlags, servers: Served[]):
   say([`A simulated ${board.config.module.name} is running. Ctrl-C stops it.`, ...hints].join("\n  "))
 }
 
-async function boardOptions(config: Config, { program, runtime, bootRom }: SimFlags): Promise<BoardOptions> {
-  if ((runtime === undefined) !== (bootRom === undefined)) {
-    refuse("An emulated Pico needs both --runtime and --boot-rom.")
+async function loadProgram(file: string, config: Config, flags: SimFlags): Promise<SimulatedProgram> {
+  const { SimulatedProgram } = await import("./common/simulated-program.js")
+  const { oneFileProject, readProject } = await import("../tools/program/project.js")
+  const { runtime, sensor = runtime === undefined ? ROOM.celsius : "none" } = flags
+  const target = runtime === undefined ? "vm" : "board"
+  const climate = sensor === "none" ? undefined : { ...ROOM, celsius: sensor }
+  try {
+    return new SimulatedProgram(readProject(file), config, target, climate)
+  } catch (error) {
+    if (!(flags.watch && error instanceof LcdError && existsSync(file))) throw error
+    // The watch tells of the mistake, and waits for its correction.
+    return new SimulatedProgram(oneFileProject(""), config, target, climate)
   }
-  const { userProgram } = await import("../tools/image/program.js")
-  const bytecode =
-    program === undefined
-      ? undefined
-      : userProgram(readNamedFile(program).toString(), runtime ? "board" : "vm")
-  if (runtime === undefined || bootRom === undefined) return { program: bytecode }
+}
+
+async function boardOptions(
+  config: Config,
+  { runtime, bootRom }: SimFlags,
+  program: Uint8Array | undefined,
+): Promise<BoardOptions> {
+  if (runtime === undefined || bootRom === undefined) return { program }
   const { emulatedPico } = await import("../sim/pico/index.js")
-  return { machine: await emulatedPico(config, { runtime, bootRom }, { program: bytecode }) }
+  return { machine: await emulatedPico(config, { runtime, bootRom }, { program }) }
 }

@@ -85,7 +85,7 @@ export class Display implements Lock {
   /** `showFirst` is called as soon as text can be shown. The backlight stays dark until its own `start`. */
   async start(heartbeatGpio: number, showFirst?: () => Promise<void>): Promise<void> {
     const { options, scheduler, keys } = this
-    if (options.keepAwake !== false) startHeartbeat(heartbeatGpio, keys ? BEAT_WITH_KEYS_MS : BEAT_MS)
+    if (options.keepAwake !== false) await startHeartbeat(heartbeatGpio, keys ? BEAT_WITH_KEYS_MS : BEAT_MS)
     setLevel(options.backlight, 0)
     this.setContrastVolts(options.contrastVolts === undefined ? 0.5 : options.contrastVolts)
     for (const bus of this.buses) await bus.start()

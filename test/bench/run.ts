@@ -6,6 +6,7 @@ import { measureHolder } from "./holder.js"
 import { printTable } from "./measure.js"
 import { measureParallelBus } from "./parallel-bus.js"
 import { measurePlainPort } from "./plain-port.js"
+import { measureProgram, measureSaveToScreenMs } from "./program.js"
 
 // docs/performance.md has the method and the figures.
 
@@ -21,6 +22,18 @@ const PARTS: Record<string, { onPico?: boolean; run: () => Promise<void> }> = {
     run: async () => console.log(`lcd show against lcd sim: ${Math.round(await measureCommandMs())} ms`),
   },
   holder: { run: async () => printTable("Real time, against lcd sim", await measureHolder()) },
+  watch: {
+    run: async () =>
+      console.log(`From a save to lcd sim's screen: ${Math.round(await measureSaveToScreenMs())} ms`),
+  },
+  program: {
+    onPico: true,
+    run: async () =>
+      printTable("A program, 24x2, emulated Pico", {
+        "4-bit": await measureProgram(FOUR),
+        "8-bit": await measureProgram(EIGHT),
+      }),
+  },
   parallel: {
     onPico: true,
     run: async () =>

@@ -71,7 +71,9 @@ for (const release of RELEASES) {
       const lcd = await connect({ port: board })
       t.after(() => lcd.close())
       const calls = [lcd.set("temp", 1), lcd.alert("RING"), lcd.dismiss(), lcd.save({ backlightOnly: true })]
-      await Promise.all(calls.map((call) => assert.rejects(call, { code: "unsupported", message: /`lcd flash`/ })))
+      await Promise.all(
+        calls.map((call) => assert.rejects(call, { code: "unsupported", message: /`lcd flash`/ })),
+      )
       await Promise.all([lcd.show("text"), lcd.release()])
       assert.equal((await lcd.read({ underAlert: true })).text[0].trimEnd(), "nibble-lcd")
     })

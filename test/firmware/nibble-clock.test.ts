@@ -45,8 +45,8 @@ for (const [width, data] of Object.entries(WIDTHS)) {
       }
     }
 
-    it("keep 61 µs between the quickest bytes, in every state of the Pico's heap", needsPico, async (t) => {
-      const { board, lcd, module } = await rig(t, { kind: "pico", json })
+    async function leastGapNs(t, pins: object) {
+      const { board, lcd, module } = await rig(t, { kind: "pico", json: { ...json, pins } })
       let [endNs, leastNs] = [-Infinity, Infinity]
       module.onOperation = ({ timeNs }) => (endNs = timeNs)
       module.onEdge = (timeNs, line, level) => {
@@ -54,9 +54,25 @@ for (const [width, data] of Object.entries(WIDTHS)) {
       }
       // Enough for the heap to be collected many times over.
       for (let turn = 0; turn < 12; turn++) await lcd.data(Array(480).fill(QUICKEST_BYTE))
-      assert.ok(leastNs >= 61_000 && leastNs < Infinity, `${leastNs} ns`)
       assert.deepEqual(board.module.violations, [])
-    })
+      return leastNs
+    }
+
+    it(
+      "keep 61 µs between the quickest bytes, on any pins and in any state of the heap",
+      needsPico,
+      async (t) => {
+        const usual = await leastGapNs(t, { data })
+        const other = await leastGapNs(t, {
+          rs: 28,
+          e: 2,
+          data: [27, 3, 11, 26, 14, 5, 12, 10].slice(-data.length),
+        })
+        t.diagnostic(`${usual} and ${other} ns`)
+        assert.ok(Math.min(usual, other) >= 61_000, `${usual} and ${other} ns`)
+        assert.ok(Math.abs(usual - other) < 1000, `${usual} and ${other} ns`)
+      },
+    )
   })
 }
 

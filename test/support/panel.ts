@@ -5,6 +5,9 @@ export const PANEL = {
   backlightSleep: { seconds: 10, level: 0.25 },
   screens: [
     { rows: ["Hall {value temp 4}°C", "Door {value door 6}", "up {uptime}"], seconds: 0 },
-    { rows: ["Åse {value temp 6}", { text: "Wind {value wind 3} km/h, and rain later", marquee: true }], seconds: 2 },
+    {
+      rows: ["Åse {value temp 6}", { text: "Wind {value wind 3} km/h, and rain later", marquee: true }],
+      seconds: 2,
+    },
   ],
 }

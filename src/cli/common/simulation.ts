@@ -1,6 +1,9 @@
 import { closeSync, openSync, writeFileSync, writeSync } from "node:fs"
 import { type Config, loadConfig } from "../../host/config/index.js"
+import { Connection } from "../../host/link/connection.js"
 import { writing } from "../../tools/files.js"
+import { keepLogFlowing } from "../../tools/program/log-flow.js"
+import { ProgramLog } from "../../tools/program/log.js"
 import { type BoardOptions, SimulatedBoard } from "../../sim/board.js"
 import { VcdRecorder } from "../../sim/vcd/recorder.js"
 import { boardSvg } from "../../sim/views/svg.js"
@@ -15,11 +18,16 @@ export class Simulation {
   private vcdFile: number | undefined
   private redrawing: NodeJS.Timeout | undefined
   private drawn = ""
+  private showsLog = false
+  private stopLog: (() => void) | undefined
+  private readonly log = new ProgramLog((line) => void (this.showsLog && this.note(line)))
 
   private constructor(
     readonly board: SimulatedBoard,
     private readonly flags: SimulationFlags,
-  ) {}
+  ) {
+    board.onLog = this.log.read
+  }
 
   static async start(
     flags: SimulationFlags,
@@ -35,6 +43,12 @@ export class Simulation {
       simulation.recorder = new VcdRecorder(board.module, (text) => writing(vcd, () => writeSync(file, text)))
     }
     return simulation
+  }
+
+  /** From now on the program's console and exceptions go to standard error. An emulated Pico must be asked for them. */
+  async showLog(mustAsk: boolean): Promise<void> {
+    this.showsLog = true
+    if (mustAsk) this.stopLog = keepLogFlowing(await Connection.open(this.board.shared()))
   }
 
   /** Real time from here on. On a terminal the module is redrawn in place. */
@@ -58,14 +72,31 @@ export class Simulation {
     else if (print) this.draw()
     for (const { timeNs, detail } of state.violations.slice(0, 5))
       console.error(`At ${timeNs / 1e6} ms: ${detail}.`)
-    if (board.panics.length > 0) console.error(`The program panicked:\n${board.log.slice(-12).join("\n")}`)
+    const { crash } = this.log
+    // Where the log is shown, the whole exception is there already.
+    const cause = crash.length === 0 ? board.log.slice(-12) : this.showsLog ? crash.slice(0, 1) : crash
+    if (board.panics.length > 0) console.error(`The program panicked:\n${cause.join("\n")}`)
     if (state.violations.length + board.panics.length > 0) process.exitCode = 1
   }
 
   stop(): void {
     this.endLive()
+    this.stopLog?.()
     this.recorder?.finish(this.board.nowNs)
     if (this.vcdFile !== undefined) closeSync(this.vcdFile)
+  }
+
+  /** A line on standard error. On a terminal the picture moves down to make room for it. */
+  note(line: string): void {
+    if (process.stderr.isTTY && process.stdout.isTTY) {
+      process.stdout.write(this.erasing())
+      this.drawn = ""
+    }
+    console.error(line)
+  }
+
+  private erasing(): string {
+    return this.drawn && process.stdout.isTTY ? `\x1b[${this.drawn.split("\n").length - 1}F\x1b[J` : ""
   }
 
   /** On a terminal this overwrites the last picture. Elsewhere it is appended. */
@@ -81,9 +112,7 @@ export class Simulation {
     }
     const view = `${terminalView(board.module.state(), options)}${light}\n`
     if (view === this.drawn) return
-    const inPlace = this.drawn && process.stdout.isTTY
-    const erase = inPlace ? `\x1b[${this.drawn.split("\n").length - 1}F\x1b[J` : ""
-    process.stdout.write(erase + view)
+    process.stdout.write(this.erasing() + view)
     this.drawn = view
   }
 }

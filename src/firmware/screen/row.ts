@@ -28,6 +28,18 @@ export class Row {
     if (split > from) patchCells(controller, this.start + column, codes, from, split)
     if (split < to) patchCells(controller, LINE_BYTES + Math.max(column - splitColumn, 0), codes, split, to)
   }
+
+  /** All of the row. Where the first cell and every fourth differ, sending all is quicker than comparing all. */
+  fill(codes: Buffer): void {
+    const { controller, columns, start } = this
+    const { ddram } = controller
+    let at = columns - 1
+    while (at > 0 && codes[at] !== ddram[start + at]) at -= 4
+    if (at > 0 || codes[0] === ddram[start] || controller.shown || this.splitColumn < columns)
+      return this.patch(0, codes, 0, columns)
+    ddram.blitAt(start, codes, 0, columns)
+    controller.sendDdram(ddram, start, start + columns)
+  }
 }
 
 export function blanks(count: number): Buffer {

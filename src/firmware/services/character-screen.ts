@@ -39,7 +39,8 @@ export class CharacterScreenService {
     await this.replies.send(packet.serviceIndex, reply || packet.notImplemented(), false)
   }
 
-  private async write(register: Register, value: Buffer): Promise<boolean> {
+  /** False if the register cannot be set to that. The caller holds the lock. */
+  async write(register: Register, value: Buffer): Promise<boolean> {
     if (register === Register.Brightness && value.length === 2) this.setBrightness(value.getAt(0, "u16"))
     else if (register === Register.Message) {
       this.message = value
@@ -81,7 +82,7 @@ export class CharacterScreenService {
     return backlight.dimmer.dimmable ? backlight.level / (FULL_LEVEL + 1) : Math.min(backlight.level, 1)
   }
 
-  private read(register: Register): ds.Packet {
+  read(register: Register): ds.Packet {
     const spec = ds.CharacterScreen.spec
     const { geometry } = this.display.screen
     switch (register) {

@@ -7,13 +7,17 @@ import { LcdService } from "./lcd-service.js"
 import type { Identity } from "./descriptions.js"
 import { Replies } from "./replies.js"
 
-/** Returns the name of a role that binds to the Character Screen. */
-export function startServices(display: Display, identity: Identity): string {
+/** Returns the Character Screen, and the name of a role that binds to it. */
+export function startServices(
+  display: Display,
+  identity: Identity,
+): { characterScreen: CharacterScreenService; roleName: string } {
   const replies = new Replies()
-  const roleName = serve(ds.CharacterScreen.spec, new CharacterScreenService(display, replies).handle)
+  const characterScreen = new CharacterScreenService(display, replies)
+  const roleName = serve(ds.CharacterScreen.spec, characterScreen.handle)
   serve(
     { name: "NibbleLcd", classIdentifier: LCD_SERVICE_CLASS },
     new LcdService(display, replies, identity).handle,
   )
-  return roleName
+  return { characterScreen, roleName }
 }

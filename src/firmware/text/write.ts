@@ -1,67 +1,70 @@
 import * as ds from "@devicescript/core"
-import { GLYPH_ROWS, GLYPH_SLOTS } from "../../shared/geometry.js"
 import { MARQUEE_GAP, MAX_LOOP_CELLS } from "../../shared/protocol.js"
-import { usesSlot } from "../screen/changes.js"
 import type { Controller } from "../screen/controller.js"
 import { blanks } from "../screen/row.js"
 import type { Screen } from "../screen/screen.js"
-import { DRAWN_ROWS } from "./drawn-letters.js"
 import type { Encoder } from "./encoder.js"
+import { drawLetters, slotsBeside } from "./slots.js"
 
 // Text that is laid out on the board, for programs and for standard Jacdac clients. The caller holds the lock.
+// Each function returns whether some of the text was left out.
+
+/** Where text goes on. It is past the last column after a row is filled, and past the last row after a line break. */
+export interface Place {
+  row: number
+  column: number
+}
 
 /** The whole screen, wrapped at the last column. */
 export async function showText(
   screen: Screen,
   encoder: Encoder,
   text: Buffer,
-  rightToLeft: boolean,
-): Promise<void> {
-  const { columns, rows } = screen.geometry
+  rightToLeft?: boolean,
+): Promise<boolean> {
+  const { rows, animations } = screen
   await screen.straighten()
-  encoder.at = 0
-  let controller: Controller
-  for (let row = 0; row < rows; row++) {
-    if (controller !== screen.rows[row].controller)
-      encoder.begin((controller = screen.rows[row].controller), 0)
+  encoder.start(text)
+  let previous: Controller
+  let kept = 0
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index]
+    const { controller, columns } = row
+    if (controller !== previous) kept = 0
+    previous = controller
     const codes = blanks(columns)
-    encoder.encodeLine(text, codes, 0)
-    if (encoder.drawn.length) await drawLetters(screen, controller, encoder)
+    await encoder.encodeLine(codes, 0, controller.userSlots)
+    if (encoder.letters) kept = await drawLetters(screen, controller, encoder.letters, codes, kept)
     if (rightToLeft) mirror(codes)
-    screen.animations[row].stop()
-    screen.rows[row].patch(0, codes, 0, columns)
+    animations[index].stop()
+    row.fill(codes)
     await ds.sleep(0)
   }
+  return encoder.finish()
 }
 
-/** From a place onwards, leaving other cells alone. Returns the number of the cell after it, counted across rows. */
+/** From `place` onwards, which it moves along. It leaves other cells alone. */
 export async function writeText(
   screen: Screen,
   encoder: Encoder,
-  row: number,
-  column: number,
+  place: Place,
   text: Buffer,
-): Promise<number> {
+): Promise<boolean> {
   const { columns, rows } = screen.geometry
-  encoder.at = 0
-  let controller: Controller
-  let next = row * columns + column
-  for (; row < rows && encoder.at < text.length; row++) {
-    if (controller !== screen.rows[row].controller) {
-      controller = screen.rows[row].controller
-      encoder.begin(controller, slotsInUse(screen, controller))
-    }
+  encoder.start(text)
+  while (place.row < rows && !encoder.isAtEnd()) {
+    const { row, column } = place
     const codes = Buffer.alloc(columns)
-    const end = encoder.encodeLine(text, codes, column)
-    await drawLetters(screen, controller, encoder)
+    const end = (place.column = await encodeRow(screen, encoder, row, codes, column))
     if (end > column) screen.animations[row].stop()
     screen.rows[row].patch(column, codes, column, end)
-    const last = text[encoder.at - 1]
-    next = row * columns + (last === 0x0a || last === 0x0d ? columns : end)
-    column = 0
+    if (encoder.hasBroken || !encoder.isAtEnd()) {
+      place.row++
+      place.column = 0
+    }
     await ds.sleep(0)
   }
-  return next
+  return encoder.finish()
 }
 
 /** Text that fits the row stands still. */
@@ -71,36 +74,34 @@ export async function scrollText(
   row: number,
   text: Buffer,
   stepMs: number,
-): Promise<void> {
+): Promise<boolean> {
   const { columns } = screen.geometry
-  const { controller } = screen.rows[row]
-  encoder.at = 0
-  encoder.begin(controller, slotsInUse(screen, controller))
-  const codes = blanks(MAX_LOOP_CELLS - MARQUEE_GAP)
-  const length = encoder.encodeLine(text, codes, 0)
-  await drawLetters(screen, controller, encoder)
   const animation = screen.animations[row]
-  if (length > columns)
-    return animation.startMarquee(codes.slice(0, length).concat(blanks(MARQUEE_GAP)), stepMs)
-  animation.stop()
-  screen.rows[row].patch(0, codes, 0, columns)
+  const codes = blanks(MAX_LOOP_CELLS - MARQUEE_GAP)
+  encoder.start(text)
+  const length = await encodeRow(screen, encoder, row, codes, 0, columns)
+  if (length > columns) animation.startMarquee(codes.slice(0, length).concat(blanks(MARQUEE_GAP)), stepMs)
+  else {
+    animation.stop()
+    screen.rows[row].fill(codes)
+  }
+  return encoder.finish()
 }
 
-async function drawLetters(screen: Screen, controller: Controller, encoder: Encoder): Promise<void> {
-  const { drawn } = encoder
-  for (let slot = 0; slot < drawn.length; slot++) {
-    await ds.sleep(0)
-    if (drawn[slot] !== undefined) screen.replaceGlyph(controller, slot, DRAWN_ROWS, drawn[slot] * GLYPH_ROWS)
-  }
-}
-
-function slotsInUse(screen: Screen, controller: Controller): number {
-  let slots = 0
-  for (let slot = 0; slot < GLYPH_SLOTS; slot++) {
-    if (usesSlot(controller.ddram, slot)) slots |= 1 << slot
-    for (const animation of screen.animations) if (animation.scrollsSlot(controller, slot)) slots |= 1 << slot
-  }
-  return slots
+/** A line, with its letters drawn. It is to cover the row up to column `to`, or else up to its own end. */
+async function encodeRow(
+  screen: Screen,
+  encoder: Encoder,
+  row: number,
+  codes: Buffer,
+  from: number,
+  to?: number,
+): Promise<number> {
+  const { controller } = screen.rows[row]
+  const end = await encoder.encodeLine(codes, from, controller.userSlots)
+  if (encoder.letters)
+    await drawLetters(screen, controller, encoder.letters, codes, slotsBeside(screen, row, from, to || end))
+  return end
 }
 
 function mirror(codes: Buffer): void {

@@ -19,9 +19,8 @@ export async function deploy(
   onProgress: Progress,
 ): Promise<boolean> {
   await checkVersion(device, bytecode)
-  const hash = createHash("sha256").update(bytecode).digest()
-  const isOnBoard = async (): Promise<boolean> =>
-    hash.equals(await device.read(device.manager, Register.ProgramSha256, hash.length))
+  const hash = createHash("sha256").update(bytecode).digest("hex")
+  const isOnBoard = async (): Promise<boolean> => hash === (await device.programHash())
   const isNew = !(await isOnBoard())
   try {
     // Held back until the hash is checked, since starting it may reset the chip.
@@ -40,6 +39,8 @@ export async function deploy(
     const message = `${cause.message} The program may be incomplete: run \`lcd flash\` again.`
     throw new LcdError("flash-failed", message, { cause })
   }
+  // What the log has so far is about the program before.
+  if (isNew) device.skipLog()
   await start(device)
   return isNew
 }

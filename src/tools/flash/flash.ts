@@ -1,29 +1,31 @@
 import type { Config } from "../../host/config/index.js"
 import type { DisplayInfo } from "../../host/display/description.js"
+import { hiddenScreensNote } from "../../host/display/saving.js"
 import { LcdError, refuse } from "../../host/errors.js"
 import { archOf, bundle, type Image } from "../image/bundle.js"
 import { configHash, type Target } from "../image/main-source.js"
 import { stockProgram, userProgram } from "../image/program.js"
 import { loadRuntime } from "../image/runtime.js"
+import type { Project } from "../program/project.js"
 import { checkFits } from "../image/storage.js"
 import { type Clock, sleep, systemClock } from "../../host/link/clock.js"
 import type { Endpoint } from "../../host/link/port.js"
 import { endpointOf, type FindPorts, systemPorts } from "../../host/link/ports.js"
 import { linkWarning, pico2, PICO_AS_KEYBOARD } from "./advice.js"
 import { checkKind } from "./board-kind.js"
-import { confirm, type Expectation, POLL_MS } from "./confirm.js"
+import { awaitRuntime, confirm, confirmStart, type Expectation, POLL_MS } from "./confirm.js"
 import { deploy, type Progress } from "./deploy.js"
 import { copyToDrive, DRIVE_MS, type Drives, type FindDrives, surveyDrives, systemDrives } from "./drive.js"
 import { findEsptool, writeWithEsptool } from "./esptool.js"
 import { Places } from "./places.js"
 import type { RuntimeDevice } from "./runtime-device.js"
-import { readSavedScreen, restoreSavedScreen, type SavedSettings, showsSavedScreen } from "./saved-screen.js"
+import { readSavedScreen, restoreSavedScreen, type SavedSettings } from "./saved-screen.js"
 
 /** What to build. */
 export interface Firmware {
   config: Config
   /** A user's program, in place of the stock firmware. */
-  source?: string
+  source?: Project | string
   /** A runtime file, in place of the pinned release. */
   runtime?: string
 }
@@ -63,12 +65,45 @@ export async function buildImage(firmware: Firmware, say: Reporter["say"]): Prom
 }
 
 function compileFor({ config, source }: Firmware, target: Target): Uint8Array {
-  return source === undefined ? stockProgram(config, target) : userProgram(source, target)
+  return source === undefined ? stockProgram(config, target) : userProgram(source, target, config)
 }
 
 /** Puts the firmware on a board by the shortest route, and resolves once it answers from there. */
 export async function flash(options: FlashOptions): Promise<DisplayInfo> {
-  const { config, port, drive, report } = options
+  const { config, source, report } = options
+  const job = await prepare(options)
+  const { saved = [], device, ...outcome } = await install(job)
+  const expected = {
+    id: options.id,
+    ...outcome,
+    configHash: source === undefined ? configHash(config) : undefined,
+  }
+  report.say("Waiting for the display to answer.")
+  if (source === undefined) await device?.close()
+  else await confirmStart(job.places, job.clock, expected, device)
+  const board = await confirm(job.places, job.clock, expected)
+  try {
+    if (saved.length > 0) {
+      await restoreSavedScreen(board, saved)
+      report.say("Put the saved screen back.")
+    }
+    const note = await hiddenScreensNote(board, config)
+    if (note) report.say(note)
+    return board.info
+  } finally {
+    await board.session.connection.close()
+  }
+}
+
+/** As `flash`, but it does not wait for the program. The caller follows the board's log, and closes it. */
+export async function installProgram(options: FlashOptions): Promise<RuntimeDevice> {
+  const job = await prepare(options)
+  const { device, ...outcome } = await install(job)
+  return device ?? awaitRuntime(job.places, job.clock, { id: options.id, ...outcome })
+}
+
+async function prepare(options: FlashOptions): Promise<Job> {
+  const { config, port, drive } = options
   if (port === "") refuse("The port's name is empty.")
   if (drive !== undefined && config.board.chip !== "rp2040")
     refuse(`--drive is for an RP2040. Name the ${config.board.id} with --port.`)
@@ -78,27 +113,11 @@ export async function flash(options: FlashOptions): Promise<DisplayInfo> {
   const nothing = (): Promise<never[]> => Promise.resolve([])
   const { findPorts = isSerial ? systemPorts : nothing, findDrives = isSerial ? systemDrives : nothing } =
     options
-  const job: Job = {
+  return {
     ...options,
     places: await Places.survey(named, findPorts),
     clock: options.clock ?? named?.clock ?? systemClock,
     drives: async () => surveyDrives(drive === undefined ? await findDrives() : [drive]),
-  }
-
-  const { saved = [], ...expected } = await install(job)
-  report.say("Waiting for the display to answer.")
-  const hash = options.source === undefined ? configHash(config) : undefined
-  const board = await confirm(job.places, job.clock, { id: options.id, ...expected, configHash: hash })
-  try {
-    if (saved.length > 0) {
-      await restoreSavedScreen(board, saved)
-      report.say("Put the saved screen back.")
-    }
-    if (options.source === undefined && config.screens.length > 0 && (await showsSavedScreen(board)))
-      report.say('A saved screen hides the configuration\'s "screens". `lcd save --forget` brings them back.')
-    return board.info
-  } finally {
-    await board.session.connection.close()
   }
 }
 
@@ -108,7 +127,11 @@ interface Job extends FlashOptions {
   drives: () => Promise<Drives>
 }
 
-type Outcome = Omit<Expectation, "configHash"> & { saved?: SavedSettings }
+interface Outcome extends Omit<Expectation, "configHash"> {
+  saved?: SavedSettings
+  /** Still open after a deploy, so that no line of the new program's log is missed. */
+  device?: RuntimeDevice
+}
 
 async function install(job: Job): Promise<Outcome> {
   const { config, places } = job
@@ -127,9 +150,11 @@ async function install(job: Job): Promise<Outcome> {
     const target = await checkKind(device, config.board, full)
     if (!full) return await installByDeploy(job, device, target)
     saved = await readSavedScreen(device)
-  } finally {
+  } catch (error) {
     await device.close()
+    throw error
   }
+  await device.close()
   const running = { id: device.id, saved }
   return isRp2040
     ? installByDrive(job, drives, running)
@@ -147,7 +172,7 @@ async function installByDeploy(job: Job, device: RuntimeDevice, target: Target):
   checkFits(bytecode, target === "vm" ? VM_STORAGE_PAGES : archOf(job.config.board).fstorPages)
   const isNew = await deploy(device, bytecode, report.progress)
   report.say(isNew ? "The board's SHA-256 of it is right." : "The board holds this program already.")
-  return { id: device.id, waitMs: RESTART_MS, advice: "Plug the board in again, and run `lcd list`." }
+  return { device, id: device.id, waitMs: RESTART_MS, advice: "Plug the board in again, and run `lcd list`." }
 }
 
 async function installByDrive(job: Job, drives: Drives, running?: Running): Promise<Outcome> {

@@ -1,4 +1,4 @@
-import { CMD_GET_REG, CMD_SET_REG, SRV_DEVICE_SCRIPT_MANAGER } from "jacdac-ts"
+import { CMD_GET_REG, CMD_SET_REG, DeviceScriptManagerReg, SRV_DEVICE_SCRIPT_MANAGER } from "jacdac-ts"
 import { Connection } from "../../host/link/connection.js"
 import { isFrom } from "../../host/link/messages.js"
 import type { Announcement, ServiceAddress } from "../../host/link/packets.js"
@@ -6,6 +6,8 @@ import type { Endpoint } from "../../host/link/port.js"
 import { sendAcknowledged, silence, SILENCE_MS } from "./pipe.js"
 
 const RESEND_MS = 500
+const HASH_BYTES = 32
+const MAX_UNREAD_LINES = 200
 
 /** The DeviceScript runtime on an open port, whatever program it runs. */
 export class RuntimeDevice {
@@ -16,6 +18,7 @@ export class RuntimeDevice {
   private constructor(
     readonly connection: Connection,
     readonly announcement: Announcement,
+    private readonly unreadLog: string[],
   ) {
     const { deviceId, serviceClasses } = announcement
     this.id = deviceId
@@ -24,9 +27,12 @@ export class RuntimeDevice {
   }
 
   static async open(endpoint: Endpoint): Promise<RuntimeDevice> {
-    const connection = await Connection.open(endpoint)
+    const unreadLog: string[] = []
+    const connection = await Connection.open(endpoint, (line) => {
+      if (unreadLog.push(line) > MAX_UNREAD_LINES) unreadLog.shift()
+    })
     try {
-      return new RuntimeDevice(connection, await connection.findRuntime())
+      return new RuntimeDevice(connection, await connection.findRuntime(), unreadLog)
     } catch (error) {
       await connection.close()
       throw error
@@ -35,6 +41,22 @@ export class RuntimeDevice {
 
   get port(): string {
     return this.connection.endpoint.name
+  }
+
+  /** Gives `listener` the runtime's log: the lines that have come since the port was opened, and all later ones. */
+  followLog(listener: (line: string) => void): void {
+    for (const line of this.unreadLog.splice(0)) listener(line)
+    this.connection.onLog = listener
+  }
+
+  /** Drops the lines that have come so far. */
+  skipLog(): void {
+    this.unreadLog.length = 0
+  }
+
+  /** In hexadecimal. */
+  async programHash(): Promise<string> {
+    return (await this.read(this.manager, DeviceScriptManagerReg.ProgramSha256, HASH_BYTES)).toString("hex")
   }
 
   /** The command's report, of at least `bytes`. */

@@ -1,4 +1,3 @@
-import { Op, Saved } from "../../shared/protocol.js"
 import { MAX_SAVED_CHUNKS, SAVED_HEADER_KEY, savedChunkKey, SavedHeader } from "../../shared/saved-format.js"
 import type { Attachment } from "../../host/display/attach.js"
 import { reloadSaved } from "../../host/display/saving.js"
@@ -28,12 +27,4 @@ export async function restoreSavedScreen(board: Attachment, saved: SavedSettings
   const settings = new Settings(board.session.connection, board.runtime)
   for (const [key, value] of saved) await settings.set(key, value)
   if (!board.info.hasProgram) await reloadSaved(board.session)
-}
-
-/** Whether the board shows a saved screen in place of its configuration's. A saved backlight alone hides nothing. */
-export async function showsSavedScreen({ session, runtime }: Attachment): Promise<boolean> {
-  const saved = await readSavedScreen({ connection: session.connection, announcement: runtime })
-  const firstOperation: Op | undefined = saved.at(0)?.[1][0]
-  if (firstOperation === undefined || firstOperation === Op.Backlight) return false
-  return (await reloadSaved(session)) === Saved.Loaded
 }

@@ -16,12 +16,12 @@ export function configHash(config: Config): number {
 /** The stock firmware's main.ts. */
 export function mainSource(config: Config, target: Target): string {
   return `import { startStockFirmware } from "./firmware/stock.js"
-${preludeSource(config, target)}
+${preludeSource(config, target, "stock")}
 await startStockFirmware({
   module: ${JSON.stringify(config.module.name)},
   board: ${JSON.stringify(config.board.id)},
   configHash: ${configHash(config)},
-  ${optionsSource(config, target, "table")}
+  ${optionsSource(config, target, "stock")}
 })
 `
 }

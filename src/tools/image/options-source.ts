@@ -7,16 +7,22 @@ import { compileScreens } from "./screens.js"
 /** The VM has no GPIO and no PWM, so its build differs in what stands behind the pins, and in nothing else. */
 export type Target = "board" | "vm"
 
-/** The table is the faster clock, and the compact one leaves room for a user's program. */
-export type ClockKind = "table" | "compact"
+/** The stock firmware has the faster nibble clock and a greeting. A user's program needs the room. */
+export type FirmwareKind = "stock" | "program"
 
-const PARALLEL_IMPORTS = `import { eightBitWriters, fourBitWriters } from "./firmware/bus/gpio/byte-writers.generated.js"
-import { GpioBus } from "./firmware/bus/gpio/gpio-bus.js"
-import { compactClock } from "./firmware/bus/gpio/nibble-clock.js"
-import { tableClock } from "./firmware/bus/gpio/table-clock.js"`
+const CLOCK_IMPORTS = {
+  stock: `import { eightBitWriters, fourBitWriters } from "./firmware/bus/gpio/byte-writers.generated.js"
+import { tableClock } from "./firmware/bus/gpio/table-clock.js"`,
+  program: 'import { compactClock } from "./firmware/bus/gpio/nibble-clock.js"',
+}
 
 /** Imports and hardware settings for `optionsSource`, in a file beside the folder `firmware`. */
-export function preludeSource(config: Config, target: Target): string {
+export function preludeSource(
+  config: Config,
+  target: Target,
+  kind: FirmwareKind,
+  usesNetwork = false,
+): string {
   const pins =
     target === "vm"
       ? 'import { standInDimmer } from "./firmware/stand-in-pins.js"'
@@ -24,14 +30,15 @@ export function preludeSource(config: Config, target: Target): string {
   return `import * as ds from "@devicescript/core"
 ${pins}
 import { executionUs } from "./firmware/bus/bus.js"
+import { GpioBus } from "./firmware/bus/gpio/gpio-bus.js"
 import { pwmDimmer, switchedDimmer } from "./firmware/lights/dimmers.js"
-${config.backpack ? backpackSource(config, config.backpack, target) : PARALLEL_IMPORTS}
+${config.backpack ? backpackSource(config, config.backpack, target) : CLOCK_IMPORTS[kind]}
 
-${target === "vm" ? "" : hardwareSource(config)}`
+${target === "vm" ? "" : hardwareSource(config, usesNetwork)}`
 }
 
 /** The fields of the firmware's StockOptions that describe the display. */
-export function optionsSource(config: Config, target: Target, clock: ClockKind): string {
+export function optionsSource(config: Config, target: Target, kind: FirmwareKind): string {
   const { module, pins } = config
   const pwm = (pin: number, activeLow: boolean): string =>
     target === "vm"
@@ -45,7 +52,7 @@ export function optionsSource(config: Config, target: Target, clock: ClockKind):
       : `switchedDimmer(${gpio(light.pin)}, ${light.activeLow})`)
   const keys = keyPins(config).map((key) => `${JSON.stringify(key.name)}: ${gpio(key.gpio)}`)
   const values = Object.fromEntries(valueFields(config).map(({ name, width }) => [name, width]))
-  const screens = compileScreens(config).map(
+  const screens = (kind === "stock" || config.screens.length > 0 ? compileScreens(config) : []).map(
     ({ script, durationMs }) =>
       `{ script: hex\`${Buffer.from(script).toString("hex")}\`, durationMs: ${durationMs} }`,
   )
@@ -54,7 +61,7 @@ export function optionsSource(config: Config, target: Target, clock: ClockKind):
   split: ${Boolean(module.split)},
   rom: "${config.rom}",
   repair: ${config.repair},
-  buses: [${config.backpack ? "backpack" : busesSource(config, clock)}],
+  buses: [${config.backpack ? "backpack" : busesSource(config, kind)}],
   heartbeatGpio: ${config.backpack ? "spareGpio()" : pins.rs},
   backlight: ${backlight ?? (config.backpack && module.backlight && "backpack")},
   backlightSleep: ${JSON.stringify(config.backlightSleep)},
@@ -69,9 +76,9 @@ function gpio(pin: number | undefined): string {
   return pin === undefined ? "undefined" : `ds.gpio(${pin})`
 }
 
-function busesSource({ pins, timing }: Config, clock: ClockKind): string {
+function busesSource({ pins, timing }: Config, kind: FirmwareKind): string {
   const writers = pins.data.length === 8 ? "eightBitWriters" : "fourBitWriters"
-  const makeClock = clock === "table" ? `tableClock(${writers})` : "compactClock"
+  const makeClock = kind === "stock" ? `tableClock(${writers})` : "compactClock"
   const shared = `rs: ${gpio(pins.rs)}, data: [${pins.data.map(gpio).join(", ")}], rw: ${gpio(pins.rw)}`
   return (pins.e2 === undefined ? [pins.e] : [pins.e, pins.e2])
     .map((e) => `new GpioBus({ e: ${gpio(e)}, ${shared} }, executionUs("${timing}"), ${makeClock})`)
@@ -79,16 +86,19 @@ function busesSource({ pins, timing }: Config, clock: ClockKind): string {
 }
 
 /**
- * The runtime searches its list of pins at every write, and a program's own names come first in it. Calibration
- * writes E, so with E first no write of the clock is quicker than those that were timed.
+ * The runtime searches its list of pins at every write. A program's own names come first in it, ordered by their
+ * hashes. These are in that order, so the clock's timing is the same on any pins.
  */
-function clockPins({ pins }: Config): number[] {
-  return [pins.e, ...(pins.e2 === undefined ? [] : [pins.e2]), ...pins.data, pins.rs]
+const PIN_NAMES = [8, 9, 0, 2, 1, 5, 4, 3, 7, 6, 10].map((number) => `LCD${number}`)
+
+/** Those that the clock writes most often are first. The margin of `measureTurnUs` allows for E's place. */
+function clockPins({ pins: { data, e, e2, rs } }: Config): number[] {
+  return [...data.slice(0, 4), e, ...(e2 === undefined ? [] : [e2]), ...data.slice(4), rs]
 }
 
-function hardwareSource(config: Config): string {
-  const names = (config.backpack ? [] : clockPins(config)).map((gpio) => `LCD${gpio}: ${gpio}`)
+function hardwareSource(config: Config, usesNetwork: boolean): string {
+  const names = (config.backpack ? [] : clockPins(config)).map((gpio, at) => `${PIN_NAMES[at]}: ${gpio}`)
   // With no network set, an ESP32 scans for Wi-Fi every 10 s, which would take time from the calibration.
-  const network = config.board.chip === "rp2040" ? "" : ", devNetwork: true"
+  const network = config.board.chip === "rp2040" || usesNetwork ? "" : ", devNetwork: true"
   return `configureHardware({ pins: { ${names.join(", ")} }${network} } as {})`
 }

@@ -10,7 +10,9 @@ describe("a link that drops during a call", () => {
     it(`still undoes a raw shift, when what goes to the ${lost} is lost`, async (t) => {
       const board = await makeBoard()
       let isLosing = false
-      const lcd = await connect({ port: cable(board, (bytes, to) => (isLosing && to === lost ? [] : [bytes])) })
+      const lcd = await connect({
+        port: cable(board, (bytes, to) => (isLosing && to === lost ? [] : [bytes])),
+      })
       t.after(() => lcd.close())
       await lcd.show("old")
       await lcd.instruction(0x18, 0x18, 0x18)

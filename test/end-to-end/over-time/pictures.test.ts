@@ -12,10 +12,21 @@ const TITLE = "Größe Ä, a title that is much longer than the row"
 for (const { kind, name, options } of MACHINES) {
   describe(`between two screens ${name}`, options, () => {
     const CHANGES: [what: string, module: string, screens: string[][]][] = [
-      ["Russian and Polish", "20x4", ["Привет, Жизнь, щи", "Zażółć gęślą jaźń"].map((row) => Array(4).fill(row))],
+      [
+        "Russian and Polish",
+        "20x4",
+        ["Привет, Жизнь, щи", "Zażółć gęślą jaźń"].map((row) => Array(4).fill(row)),
+      ],
       ["80 drawn cells", "20x4", [0, 1].map((turn) => drawnScreen(20, 4, turn))],
       ["160 drawn cells", "40x4", [0, 1].map((turn) => drawnScreen(40, 4, turn))],
-      ["letters that stay among those that go", "20x4", [["ÄÜ ЖЩЮЯБД", "Ä Ü"], ["ÄÜ żłęśćź", "Ä ż Ü"]]],
+      [
+        "letters that stay among those that go",
+        "20x4",
+        [
+          ["ÄÜ ЖЩЮЯБД", "Ä Ü"],
+          ["ÄÜ żłęśćź", "Ä ż Ü"],
+        ],
+      ],
     ]
     for (const [what, module, screens] of CHANGES.filter(([, module]) => FULL || module === "20x4")) {
       it(`of ${what}, a cell that changes is blank for 25 ms at most, and no other blinks`, async (t) => {
@@ -45,7 +56,10 @@ for (const { kind, name, options } of MACHINES) {
       assert.ok(frames.length > 4)
     })
 
-    for (const [direction, instruction] of [["left", 0x18], ["right", 0x1c]] as const) {
+    for (const [direction, instruction] of [
+      ["left", 0x18],
+      ["right", 0x1c],
+    ] as const) {
       it(`takes a raw shift to the ${direction} away for no longer than Home needs`, async (t) => {
         const { board, lcd } = await rig(t, { kind, json })
         await lcd.show("Hello, world")
@@ -53,7 +67,10 @@ for (const { kind, name, options } of MACHINES) {
         await untilQuiet(board)
         const shift = () => board.module.controllers[0].shiftLeft
         const frames = await film(board, shift, () => afterNextRepair(board))
-        assert.deepEqual(frames.map(({ picture }) => picture), direction === "left" ? [3, 0, 1, 2, 3] : [37, 0, 39, 38, 37])
+        assert.deepEqual(
+          frames.map(({ picture }) => picture),
+          direction === "left" ? [3, 0, 1, 2, 3] : [37, 0, 39, 38, 37],
+        )
         assert.ok(frames[4].timeMs - frames[1].timeMs < 6, `${frames[4].timeMs - frames[1].timeMs} ms`)
       })
     }
@@ -77,14 +94,18 @@ describe("a pulled cable, while the board keeps its power", () => {
     await lcd.show("ЮЯ")
     await lcd.show(rows)
     await until(board, () => glass(board)[0].endsWith("a"))
-    const frames = await film(board, () => glass(board)[0][0], async () => {
-      await until(board, () => glass(board)[0].startsWith("a"))
-      await replug(board, lcd)
-      await lcd.close()
-      const other = await connect({ port: board })
-      await other.show(rows).finally(() => other.close())
-      await until(board, () => glass(board)[0].startsWith("n"))
-    })
+    const frames = await film(
+      board,
+      () => glass(board)[0][0],
+      async () => {
+        await until(board, () => glass(board)[0].startsWith("a"))
+        await replug(board, lcd)
+        await lcd.close()
+        const other = await connect({ port: board })
+        await other.show(rows).finally(() => other.close())
+        await until(board, () => glass(board)[0].startsWith("n"))
+      },
+    )
     assert.match(frames.map(({ picture }) => picture).join(""), /^- [⓪①-⑦]{2} abcdefghijklmn$/)
   })
 })
@@ -95,7 +116,11 @@ describe("a marquee", () => {
     const READINGS = ["12.1", "12.2", "9.9", "-0.5", "+3", "100"]
     const frames = await film(board, glass, async () => {
       for (const reading of READINGS) {
-        await lcd.setRow(1, { text: `Out ${reading} C, Wä Ä 14 km/h, rain later today`, marquee: true, stepMs: 150 })
+        await lcd.setRow(1, {
+          text: `Out ${reading} C, Wä Ä 14 km/h, rain later today`,
+          marquee: true,
+          stepMs: 150,
+        })
         await board.run(700)
       }
     })
@@ -109,10 +134,18 @@ describe("a marquee", () => {
       const { board, lcd } = await rig(t, { json })
       await lcd.defineGlyph(0, "#")
       await lcd.show([{ text: "abcdefghijklmnop\0qrstuvwxyz", marquee: true }, "\0"], { forMs })
-      const frames = await film(board, () => glass(board)[1], async () => {
-        for (let turn = 1; turn <= 8; turn++) await Promise.all([lcd.defineGlyph(0, [turn]), board.run(250)])
-      })
-      assert.deepEqual([frames.length, board.module.cgram[0], glass(board)[0]], [1, 8, "ghijklmnop⓪qrstuvwxy"])
+      const frames = await film(
+        board,
+        () => glass(board)[1],
+        async () => {
+          for (let turn = 1; turn <= 8; turn++)
+            await Promise.all([lcd.defineGlyph(0, [turn]), board.run(250)])
+        },
+      )
+      assert.deepEqual(
+        [frames.length, board.module.cgram[0], glass(board)[0]],
+        [1, 8, "ghijklmnop⓪qrstuvwxy"],
+      )
     })
   }
 })

@@ -48,7 +48,12 @@ describe("saving", () => {
 
   it("takes the screen and the light that an alert covers", async (t) => {
     const { board, lcd } = await rig(t, { json: PANEL })
-    await Promise.all([lcd.show("beneath"), lcd.backlight(false), lcd.alert("RING", { backlight: "on" }), lcd.save()])
+    await Promise.all([
+      lcd.show("beneath"),
+      lcd.backlight(false),
+      lcd.alert("RING", { backlight: "on" }),
+      lcd.save(),
+    ])
     await lcd.close()
     board.powerCycle()
     await board.run(1500)
@@ -66,7 +71,9 @@ describe("saving", () => {
     const lcd = await connect({ port: board })
     t.after(() => lcd.close())
     const full = "x".repeat(20)
-    await lcd.show([full, full, full, { text: "a marquee that is longer than the row", marquee: true }], { forMs: 500 })
+    await lcd.show([full, full, full, { text: "a marquee that is longer than the row", marquee: true }], {
+      forMs: 500,
+    })
     await board.run(1500)
     assert.deepEqual(glass(board), ["saved on", "a 16x2", "", ""])
   })

@@ -16,7 +16,10 @@ describe("an alert", () => {
     await lcd.close()
     assert.deepEqual([looks(board)[0].slice(0, 8), cursors(board)], [[..."żłęśćźąń"].map(lookOf), []])
     const other = await connect({ port: board })
-    assert.equal((await film(board, looks, () => other.setRow(1, "new Ж").finally(() => other.close()))).length, 1)
+    assert.equal(
+      (await film(board, looks, () => other.setRow(1, "new Ж").finally(() => other.close()))).length,
+      1,
+    )
     await until(board, () => cursors(board).join() === "3,1", 1600)
     assert.deepEqual(looks(board)[0].slice(0, 8), [..."ЖЩЮЯБДЛФ"].map(lookOf))
     assert.deepEqual(looks(board)[1].slice(0, 5), [..."new Ж"].map(lookOf))
@@ -29,7 +32,13 @@ describe("an alert", () => {
       const { text, alert, backlight } = await lcd.read(options)
       return [text[0].trimEnd(), alert, backlight]
     }
-    assert.deepEqual([await read(), await read({ underAlert: true })], [["Tür Ü", true, 1], ["Ärger", true, 0]])
+    assert.deepEqual(
+      [await read(), await read({ underAlert: true })],
+      [
+        ["Tür Ü", true, 1],
+        ["Ärger", true, 0],
+      ],
+    )
     await lcd.dismiss()
     assert.deepEqual(await read(), ["Ärger", false, 0])
   })
@@ -92,7 +101,11 @@ describe("a backlight that sleeps", () => {
   it("is not kept awake by text and values, and is woken by a key, an alert and a new level", async (t) => {
     const { board, lcd } = await rig(t, { json: PANEL })
     await Promise.all([lcd.setRepair(false), lcd.backlight(0.8)])
-    for (const wake of [() => board.press("up"), () => lcd.alert("RING", { forMs: 200 }), () => lcd.backlight(0.8)]) {
+    for (const wake of [
+      () => board.press("up"),
+      () => lcd.alert("RING", { forMs: 200 }),
+      () => lcd.backlight(0.8),
+    ]) {
       await board.run(9000)
       await Promise.all([lcd.show("text"), lcd.set("temp", 1)])
       assert.equal(level(board), 0.8)

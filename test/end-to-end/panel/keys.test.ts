@@ -17,23 +17,30 @@ function listen(lcd: Display): string[] {
 
 describe("keys", () => {
   for (const { kind, name, options } of MACHINES.filter(({ kind }) => FULL || kind === "vm")) {
-    it(`come once and in order despite bounce, lost frames and a flood of updates, ${name}`, options, async (t) => {
-      const board = await makeBoard({ kind, json: PANEL })
-      const roll = dice(13)
-      const port = cable(board, (bytes) => (roll(5) ? [bytes] : pick(roll, [[], [bytes, bytes]])))
-      const lcd = await connect({ port })
-      t.after(() => lcd.close())
-      const events = listen(lcd)
-      const presses = Array.from({ length: kind === "vm" ? 20 : 6 }, () => pick(roll, lcd.info.keys))
-      const screens = changingScreens(20, 4)
-      const updates = []
-      for (const key of presses) {
-        for (let turn = 0; turn < 6; turn++) updates.push(lcd.show(screens.next().value))
-        await board.press(key, { bounceMs: roll(15), holdMs: 40 })
-      }
-      await Promise.all([...updates, board.run(1000)])
-      assert.deepEqual(events, presses.flatMap((key) => [key, `/${key}`]))
-    })
+    it(
+      `come once and in order despite bounce, lost frames and a flood of updates, ${name}`,
+      options,
+      async (t) => {
+        const board = await makeBoard({ kind, json: PANEL })
+        const roll = dice(13)
+        const port = cable(board, (bytes) => (roll(5) ? [bytes] : pick(roll, [[], [bytes, bytes]])))
+        const lcd = await connect({ port })
+        t.after(() => lcd.close())
+        const events = listen(lcd)
+        const presses = Array.from({ length: kind === "vm" ? 20 : 6 }, () => pick(roll, lcd.info.keys))
+        const screens = changingScreens(20, 4)
+        const updates = []
+        for (const key of presses) {
+          for (let turn = 0; turn < 6; turn++) updates.push(lcd.show(screens.next().value))
+          await board.press(key, { bounceMs: roll(15), holdMs: 40 })
+        }
+        await Promise.all([...updates, board.run(1000)])
+        assert.deepEqual(
+          events,
+          presses.flatMap((key) => [key, `/${key}`]),
+        )
+      },
+    )
   }
 
   it("that overlap are each reported", async (t) => {

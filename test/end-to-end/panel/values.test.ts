@@ -81,9 +81,15 @@ describe("live values", () => {
 
   it("are refused together for one unknown name or wrong value", async (t) => {
     const { board, lcd } = await rig(t, { json: PANEL })
-    await assert.rejects(lcd.set({ temp: 1, tmep: 2 }), { code: "bad-argument", message: /"tmep".* temp, door, wind/ })
+    await assert.rejects(lcd.set({ temp: 1, tmep: 2 }), {
+      code: "bad-argument",
+      message: /"tmep".* temp, door, wind/,
+    })
     for (const door of [NaN, Infinity, undefined, true, {}]) {
-      await assert.rejects(lcd.set({ temp: 1, door: door as never }), { code: "bad-argument", message: /door/ })
+      await assert.rejects(lcd.set({ temp: 1, door: door as never }), {
+        code: "bad-argument",
+        message: /door/,
+      })
     }
     await assert.rejects(lcd.set("temp", 1, { forMs: 0 }), { code: "bad-argument", message: /forMs/ })
     await board.run(100)

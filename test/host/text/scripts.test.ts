@@ -31,7 +31,8 @@ test("a weather line keeps its readings, after an icon of one cell", () => {
 
 test("common weather, media and status emoji have icons, and red and green lamps differ", () => {
   const common = "☀🌤⛅🌥☁🌦🌧⛈🌩🌨❄🌫💨🌙☔🌡💧🔥▶⏸⏹⏺⏯⏭⏮⏩⏪🔀🔁🔇🔉🎵🎧✅❌⚠🚨⛔🔴🟡🟢👍👎💡🔑⏰📧⬆⬇"
-  for (const emoji of `${common}🌈🚪💻🖥💾♩`) assert.deepEqual(cells(`${emoji}\ufe0f`).map(isDrawn), [true], emoji)
+  for (const emoji of `${common}🌈🚪💻🖥💾♩`)
+    assert.deepEqual(cells(`${emoji}\ufe0f`).map(isDrawn), [true], emoji)
   assert.notDeepEqual(cells("🔴").map(bitmapOf), cells("🟢").map(bitmapOf))
   assert.equal(shown("👍🏽❤️‍🔥➡️🦆", "👍♥"), "👍♥→*")
 })

@@ -1,0 +1,54 @@
+import * as ds from "@devicescript/core"
+import type { Display } from "../display.js"
+import { Mutex } from "../runtime/mutex.js"
+import { quicken } from "../runtime/quicken.js"
+import type { Screen } from "../screen/screen.js"
+
+/** A program's calls may keep packets out for about this long. */
+const BUSY_MS = 20
+
+/** It must not use `this`, which a closure in DeviceScript cannot. */
+type Call<Result> = (screen: Screen) => Result | Promise<Result>
+
+/** Runs a program's calls in their order, and keeps hosts served however hard the program drives the display. */
+export class Calls {
+  /** Calls queue here, so that they make one claim on the display's lock between them, and leave room for hosts. */
+  private readonly queue = new Mutex()
+  private busyMs = 0
+
+  constructor(private readonly display: Display) {
+    quicken(this, ["draw"])
+    quicken(this.queue, ["lock", "unlock"])
+  }
+
+  /** As `draw`, for a call that leaves the display with whoever has it. */
+  async run<Result>(call: Call<Result>): Promise<Result> {
+    return await this.draw(call, true)
+  }
+
+  /** Takes the display over from the configuration's screens. `call` holds its lock. */
+  async draw<Result>(call: Call<Result>, leavesDisplay?: boolean): Promise<Result> {
+    const { queue, display } = this
+    const { screen } = display
+    await queue.lock()
+    await display.lock()
+    const startMs = ds.millis()
+    try {
+      if (!leavesDisplay) {
+        if (display.rotation.showing) screen.stageBlank()
+        display.claim()
+      }
+      return await call(screen)
+    } finally {
+      await display.unlock()
+      // The extra millisecond counts calls that change nothing, and so take no time in the simulator.
+      if ((this.busyMs += ds.millis() - startMs + 1) < BUSY_MS) await ds.sleep(0)
+      else {
+        this.busyMs = 0
+        // Only a real sleep lets packets in, and only if no other fiber runs meanwhile: so the queue stays locked.
+        await ds.sleep(1)
+      }
+      queue.unlock()
+    }
+  }
+}
