@@ -4,7 +4,7 @@ import type { Config } from "../host/config/index.js"
 import type { Display } from "../host/display/display.js"
 import type { Finding } from "../tools/doctor/checks.js"
 import type { Pattern } from "../tools/doctor/patterns.js"
-import { LcdError } from "../host/errors.js"
+import { LcdError, type LcdErrorCode } from "../host/errors.js"
 import { sleep, systemClock } from "../host/link/clock.js"
 import { useDisplay } from "./common/display.js"
 import { type DisplayFlags, withDisplayOptions } from "./common/options.js"
@@ -19,6 +19,7 @@ interface DoctorFlags extends DisplayFlags {
 
 const DEFAULT_PAUSE_MS = 3000
 const INTERRUPTED = 130
+const SIGNS_OF_A_CRASH: LcdErrorCode[] = ["no-firmware", "timeout", "disconnected"]
 
 export function addDoctor(program: Command): void {
   const command = program
@@ -38,9 +39,12 @@ export function addDoctor(program: Command): void {
 
 async function doctor(flags: DoctorFlags): Promise<void> {
   const { connectionFindings, examine } = await import("../tools/doctor/checks.js")
+  const { crashFinding } = await import("../tools/doctor/program.js")
   const { config, findings } = await readConfig(flags)
   let wasExamined = false
   const visit = async (display: Display): Promise<void> => {
+    const crash = display.info.hasProgram && (await crashFinding({ port: display.info.port }))
+    if (crash) return print([...findings, crash], flags)
     findings.push(...(await examine(display, config)))
     wasExamined = true
     print(findings, flags)
@@ -60,7 +64,9 @@ async function doctor(flags: DoctorFlags): Promise<void> {
     })
   } catch (error) {
     if (wasExamined || (error instanceof LcdError && error.code.startsWith("bad-"))) throw error
-    print([...findings, ...connectionFindings(error)], flags)
+    const mayHaveCrashed = !flags.sim && error instanceof LcdError && SIGNS_OF_A_CRASH.includes(error.code)
+    const crash = mayHaveCrashed ? await crashFinding(flags) : undefined
+    print([...findings, ...connectionFindings(error, crash)], flags)
   }
 }
 

@@ -1,2 +1,2 @@
 /** The package's version, where firmware can see it. A test keeps the two equal. */
-export const FIRMWARE_VERSION = "0.1.0"
+export const FIRMWARE_VERSION = "0.2.0"

@@ -1,6 +1,7 @@
 export { type BoardOptions, type KeyOptions, SimulatedBoard } from "./board.js"
 export type { SimulatedBackpack } from "./i2c/backpack.js"
 export type { I2cBus, I2cDevice } from "./i2c/bus.js"
+export { type Climate, SimulatedSensor } from "./i2c/sensors.js"
 export { describeOperation } from "./model/describe.js"
 export type { Operation } from "./model/instructions.js"
 export { Line } from "./model/lines.js"

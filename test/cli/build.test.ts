@@ -78,7 +78,7 @@ test("lcd build reports a missing or wrong program, a wrong runtime and an outpu
   writeFileSync(join(cwd, "wrong.ts"), "nonsense()")
   for (const [args, status, message] of [
     [["--program", "absent.ts"], 2, /Cannot read absent\.ts/],
-    [["--program", "wrong.ts"], 3, /does not compile.*nonsense/s],
+    [["--program", "wrong.ts"], 2, /does not compile.*wrong\.ts:1.*nonsense/s],
     [["--board", "pico_w"], 3, /runtime is not the DeviceScript runtime for pico_w/],
     [["-o", "absent/lcd.uf2"], 2, /Cannot write absent\/lcd\.uf2/],
   ] as const) {

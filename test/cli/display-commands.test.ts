@@ -209,10 +209,10 @@ describe("a command that cannot go on", () => {
     [["show", "--port", "/nonexistent/tty", "x"], 3, /does not exist/],
     [["show", "--port", "tcp://nowhere", "x"], 2, /not an address/],
     [["show", "--port", "4478", "x"], 2, /tcp:/],
-    [["show", "--sim", "-5°C"], 2, /Put -- before/],
+    [["show", "--sim", "-x"], 2, /Put -- before/],
     [["show", "--json", "x"], 2, /--json needs --sim/],
     [["show", "--sim", "--port", "p", "x"], 2, /two displays/],
-    [["show", "--sim", "--module", "17x3", "x"], 2, /17x3.*16x2/],
+    [["show", "--sim", "--module", "17x3", "x"], 2, /17x3.*1, 2 or 4 rows/],
     [["show", "--sim", "--row", "2", "x"], 2, /24x2/],
     [["show", "--sim", "--for", "soon", "x"], 2, /30s/],
     [["show", "--sim", "--vcd", "no/such/folder", "x"], 2, /Cannot write/],
@@ -246,7 +246,7 @@ describe("a command that cannot go on", () => {
       const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", script], {
         encoding: "utf8",
       })
-      assert.match(stdout, /^no-permission No permission .* dialout/)
+      assert.match(stdout, /^no-permission No permission .*dialout/)
     },
   )
 })

@@ -21,18 +21,18 @@ describe("lcd set", () => {
   it("fills fields for a time, warns of one that is too short, and names the known ones", async (t) => {
     const { board, lcd } = await running(t)
     const tooLong = await lcd("set", "temp=12345", "door=a=b")
-    assert.deepEqual([tooLong.status, ...glass(board).slice(0, 2)], [0, "Hall ####°C", "Door    a=b"])
+    assert.deepEqual([tooLong.status, ...glass(board).slice(0, 2)], [0, "Hall ####ﾟC", "Door    a=b"])
     assert.match(tooLong.stderr, /^warning: .*"12345".* temp\b.* 4 cells/)
     assert.doesNotMatch(tooLong.stderr, /door/)
 
     const unknown = await lcd("set", "temp=1", "tmep=2")
-    assert.deepEqual([unknown.status, glass(board)[0]], [2, "Hall ####°C"])
+    assert.deepEqual([unknown.status, glass(board)[0]], [2, "Hall ####ﾟC"])
     assert.match(unknown.stderr, /"tmep".* temp, door, wind/)
 
-    const shown = eventually(() => assert.equal(glass(board)[0], "Hall -5.2°C"))
+    const shown = eventually(() => assert.equal(glass(board)[0], "Hall -5.2ﾟC"))
     assert.deepEqual(await lcd("set", "temp=-5.2", "--for", "2s"), { status: 0, stdout: "", stderr: "" })
     await shown
-    await eventually(() => assert.deepEqual(glass(board).slice(0, 2), ["Hall   --°C", "Door    a=b"]))
+    await eventually(() => assert.deepEqual(glass(board).slice(0, 2), ["Hall   --ﾟC", "Door    a=b"]))
   })
 })
 

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs"
 import { type AddressInfo, createServer } from "node:net"
 import { join } from "node:path"
 import { test, type TestContext } from "node:test"
-import { connect } from "../../src/host/index.js"
+import { connect, endpointOf } from "../../src/host/index.js"
 import { runLcd, startLcd, tempFolder } from "../support/command.js"
 import { rowsOf } from "../support/pin-driver.js"
 import { needs } from "../support/programs.js"
@@ -39,10 +39,13 @@ test("text that one command shows stays for the next, and Ctrl-C prints it and e
   assert.match(stdout, /│Hello {19}│\n│world {19}│/)
 })
 
-test("a second client is told that the port is busy, until the first has left", async (t) => {
+test("a second program shares the port, unless a foreign one holds it", async (t) => {
   const { port } = await startSim(t)
   const first = await connect({ port })
-  const second = await runLcd(t, ["show", "--port", port, "second"]).finally(() => first.close())
+  await succeed(t, "show", "--port", port, "shared").finally(() => first.close())
+
+  const foreign = await endpointOf(port).open({ data: () => {}, lost: () => {} })
+  const second = await runLcd(t, ["show", "--port", port, "second"]).finally(() => foreign.close())
   assert.equal(second.status, 3)
   assert.match(second.stderr, /is in use by another program/)
   await succeed(t, "show", "--port", port, "second")

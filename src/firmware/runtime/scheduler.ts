@@ -39,8 +39,8 @@ export class Scheduler {
       const waitMs = next.dueMs - ds.millis()
       if (waitMs > 0 || !hasSlept) {
         this.sleeper = ds.Fiber.self()
-        // At least 1 ms after each task: unlike sleep(0), that lets packets in.
-        await ds.suspend(waitMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : waitMs > 0 ? waitMs : 1)
+        // At least 1 ms, also after each task: anything less is a sleep(0), which lets no packets in.
+        await ds.suspend(waitMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : waitMs > 1 ? waitMs : 1)
         this.sleeper = undefined
         hasSlept = true
         continue

@@ -20,8 +20,8 @@ export interface Finding {
 /** Trying all 28 swaps of an 8-bit bus takes several seconds. */
 const WIRING_MS = 60_000
 
-/** How far a connection got before it failed. */
-export function connectionFindings(error: unknown): Finding[] {
+/** How far a connection got before it failed. A program's `crash` is the better explanation. */
+export function connectionFindings(error: unknown, crash?: Finding): Finding[] {
   if (!(error instanceof LcdError)) throw error
   const stages: Partial<Record<LcdErrorCode, number>> = {
     "no-runtime": 1,
@@ -32,6 +32,7 @@ export function connectionFindings(error: unknown): Finding[] {
     { subject: "port", verdict: "ok", message: "It opens." },
     { subject: "runtime", verdict: "ok", message: "DeviceScript answers." },
   ]
+  if (crash) return [...passed, crash]
   const stage = stages[error.code] ?? 0
   const subject = (["port", "runtime", "firmware"] as const)[stage]
   return [...passed.slice(0, stage), { subject, verdict: "fault", message: error.message }]

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto"
+import { channel } from "node:diagnostics_channel"
 import { readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import { cachePath, readCached, writeCached } from "../cache.js"
@@ -44,6 +45,8 @@ export function cachedCompile(sources: Record<string, string>): Uint8Array {
 /** Compiling takes seconds, and `--sim` would pay them at every command. */
 function compileOnce(sources: Record<string, string>): Compiled {
   const path = cachePath("compiled", sha256(JSON.stringify([firmwareDigest(), sources])).toString("hex"))
+  // A listener may fill the cache, as the tests do from one compiler that they share.
+  channel("nibble-lcd:compile").publish({ path, sources })
   const cached = readCached(path)
   const contents = cached?.subarray(DIGEST_BYTES)
   if (cached && contents && sha256(contents).equals(cached.subarray(0, DIGEST_BYTES))) {

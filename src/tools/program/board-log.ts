@@ -2,11 +2,9 @@ import { LcdError } from "../../host/errors.js"
 import { sleep } from "../../host/link/clock.js"
 import type { Endpoint } from "../../host/link/port.js"
 import { endpointOf, type FindPorts, systemPorts } from "../../host/link/ports.js"
-import { sharedEndpoint } from "../../host/share/endpoint.js"
 import { Places } from "../flash/places.js"
 import type { RuntimeDevice } from "../flash/runtime-device.js"
 import { keepLogFlowing } from "./log-flow.js"
-import { watchStart } from "./start-watch.js"
 
 export interface BoardChoice {
   port?: string | Endpoint
@@ -27,10 +25,9 @@ const RETRY_MS = 250
 
 /** Any board that runs DeviceScript, whatever its program does, also while another of our programs holds its port. */
 export async function findBoard({ port, id, findPorts = systemPorts }: BoardChoice): Promise<RuntimeDevice> {
-  const named = port === undefined ? undefined : sharedEndpoint(endpointOf(port))
-  const shared: FindPorts = async () =>
-    named ? [] : (await findPorts()).map((found) => ({ ...found, endpoint: sharedEndpoint(found.endpoint) }))
-  const device = await (await Places.survey(named, shared)).findRunning(id)
+  const named = port === undefined ? undefined : endpointOf(port)
+  const places = await Places.survey(named, named ? () => Promise.resolve([]) : findPorts)
+  const device = await places.findRunning(id)
   if (device) return device
   const where = named ? `on ${named.name}` : "on any port"
   throw new LcdError(
@@ -63,12 +60,6 @@ export async function followLog(
     if (!signal.aborted) await sleep(first.connection.clock, RETRY_MS)
     if (signal.aborted) return
   }
-}
-
-/** The lines of the exception that keeps a board's program from running, if one does. It listens for some seconds. */
-export async function findCrash(choice: BoardChoice): Promise<string[] | undefined> {
-  const device = await findBoard(choice)
-  return watchStart(device).finally(() => device.close())
 }
 
 async function untilGone({ connection }: RuntimeDevice, signal: AbortSignal): Promise<void> {

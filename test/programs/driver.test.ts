@@ -1,22 +1,9 @@
 import assert from "node:assert/strict"
-import { readFileSync } from "node:fs"
-import { join } from "node:path"
 import { describe, it } from "node:test"
-import { jdpack, Packet, SRV_TEMPERATURE } from "jacdac-ts"
-import { userProgram } from "../../src/tools/image/program.js"
-import { bigDigits, connect } from "../../src/host/index.js"
-import { encodeFrame } from "../../src/host/link/framing.js"
-import { Connection } from "../../src/host/link/connection.js"
-import { packageRoot } from "../../src/host/package.js"
+import { connect } from "../../src/host/index.js"
 import { drawnBitmap } from "../../src/host/text/font.js"
-import type { VmMachine } from "../../src/sim/vm/machine.js"
-import { dots, FULLY_WIRED, glass, type Kind, MACHINES, makeBoard, needsPico, rig } from "../support/rig.js"
-
-const example = (name: string) => readFileSync(join(packageRoot, "docs/examples", name), "utf8")
-
-function boardRunning(source: string, kind: Kind, json: object = { module: "24x2" }) {
-  return makeBoard({ kind, json, program: userProgram(source, kind === "vm" ? "vm" : "board") })
-}
+import { dots, FULLY_WIRED, glass, MACHINES } from "../support/rig.js"
+import { boardRunning } from "./support.js"
 
 const withDriver = (body: string, before = "") => `
   import * as ds from "@devicescript/core"
@@ -35,21 +22,6 @@ for (const { kind, name, options } of MACHINES) {
       assert.deepEqual([board.panics, board.module.violations], [[], []], board.log.join("\n"))
       return board
     }
-
-    it("the clock example shows big digits that move on", async (t) => {
-      const board = await boardRunning(example("clock.ts"), kind)
-      const reference = await rig(t)
-      for (const [runMs, time, seconds] of [
-        [5600, "12:00", "05"],
-        [56_000, "12:01", "01"],
-      ] as const) {
-        await board.run(runMs)
-        const [top, bottom] = bigDigits(time)
-        await reference.lcd.show([`    ${top}`, `    ${bottom} ${seconds}`])
-        assert.deepEqual(dots(board), dots(reference.board))
-      }
-      assert.deepEqual([board.panics, board.module.violations], [[], []])
-    })
 
     it("writes, prints, draws letters and glyphs, scrolls, and sets cursor and backlight", async () => {
       const board = await run(`
@@ -115,56 +87,3 @@ for (const { kind, name, options } of MACHINES) {
     })
   })
 }
-
-describe("the clock example", () => {
-  it("goes on past the wrap of the runtime's clock at 49.7 days", async () => {
-    const board = await boardRunning(example("clock.ts"), "vm")
-    await board.run(2000)
-    ;(board.machine as VmMachine).skipTo(2 ** 32 - 2000)
-    await board.run(4000)
-    const before = glass(board)
-    await board.run(1000)
-    assert.notDeepEqual(glass(board), before)
-    assert.deepEqual([board.panics, board.module.violations], [[], []])
-  })
-})
-
-describe("the thermometer example", () => {
-  it("shows a sensor's readings in the VM, where the driver binds to a Jacdac sensor", async () => {
-    const board = await boardRunning(example("thermometer.ts"), "vm")
-    const bus = await Connection.open(board.shared())
-    const report = (serviceIndex: number, command: number, data: Uint8Array) => {
-      const packet = Object.assign(Packet.from(command, data), {
-        deviceIdentifier: "0123456789abcdef",
-        serviceIndex,
-      })
-      bus.write(encodeFrame(packet.toBuffer()))
-    }
-    for (const [celsius, text] of [
-      [21.5, "21.5ﾟC"],
-      [-0.3, "-0.3ﾟC"],
-    ] as const) {
-      for (let tick = 0; tick < 50; tick++) {
-        if (tick % 5 === 0) report(0, 0, jdpack("u32 u32", [0x0f, SRV_TEMPERATURE]))
-        report(1, 0x1101, jdpack("i22.10", [celsius]))
-        await board.run(100)
-      }
-      assert.deepEqual(glass(board), ["Temperature", text], board.log.join("\n"))
-    }
-    assert.deepEqual([board.panics, board.module.violations], [[], []])
-  })
-
-  it("reads an SHT30 over I2C on the emulated Pico", needsPico, async () => {
-    const board = await boardRunning(example("thermometer.ts"), "pico")
-    await board.run(1)
-    const [i2c] = board.machine["simulator"].rp2040.i2c
-    // 0x6148 is 21.5 °C. Each word is followed by its CRC-8.
-    const answer = [0x61, 0x48, 0xa4, 0x80, 0x00, 0xa2]
-    let at = 0
-    i2c.onConnect = (address) => ((at = 0), i2c.completeConnect(address === 0x44))
-    i2c.onWriteByte = () => i2c.completeWrite(true)
-    i2c.onReadByte = () => i2c.completeRead(answer[at++])
-    await board.run(7000)
-    assert.deepEqual(glass(board), ["Temperature", "21.5ﾟC"], board.log.join("\n"))
-  })
-})
