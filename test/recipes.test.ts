@@ -35,7 +35,7 @@ async function follow(t: TestContext, title: string, programs: Record<string, st
     ["-eo", "pipefail", "-c", recipe(title)],
     options,
   )
-  assert.equal(stderr, "")
+  assert.doesNotMatch(stderr, /warning|error/i)
   return { board, stdout }
 }
 

@@ -18,13 +18,14 @@ export function addSet(program: Command): void {
     .addHelpText("after", "\nExample:\n  lcd set temp=21.5 door=open --for 5m")
   withDisplayOptions(command).action((assignments: Assignment[], flags: DisplayFlags & { for?: number }) =>
     useDisplay(flags, async (display) => {
-      const { approximated, cut } = await display.set(Object.fromEntries(assignments), { forMs: flags.for })
-      warnOf({ approximated, cut: false }, display)
-      const widths = display.info.values
-        .filter(({ name }) => assignments.some(([assigned]) => assigned === name))
-        .map(({ name, width }) => `${name} has ${width} cells`)
-      if (cut)
-        warn(`A value is too long for its field: ${widths.join(", ")}. Text is cut, and a number shows as #.`)
+      const { isTooLong } = await import("../host/display/values.js")
+      const values = Object.fromEntries(assignments)
+      warnOf({ ...(await display.set(values, { forMs: flags.for })), cut: false }, display)
+      for (const { name, width } of display.info.values) {
+        if (!Object.hasOwn(values, name) || !isTooLong(display.info, name, values[name])) continue
+        const what = `${JSON.stringify(values[name])} is too long for ${name}, which has ${width} cells`
+        warn(`${what}. Text is cut, and a number shows as #.`)
+      }
     }),
   )
 }

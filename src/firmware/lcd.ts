@@ -231,12 +231,14 @@ export class Lcd {
     if (!backlight.dimmer) throw new Error("The display has no backlight pin.")
     screen.changes++
     backlight.set(Math.round(Math.max(0, Math.min(level, 1)) * FULL_LEVEL))
+    this.calls.pace()
   }
 
   /** A lower V0 is darker. */
   contrastVolts(volts: number): void {
     if (!this.display.options.contrast) throw new Error("The display has no contrast pin.")
     this.display.setContrastVolts(Math.max(0, Math.min(volts, PWM_VOLTS)))
+    this.calls.pace()
   }
 
   private async writeFrom(start: Place, text: string): Promise<TextResult> {

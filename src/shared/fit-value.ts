@@ -36,9 +36,15 @@ export function fitValue(value: Codes, width: number): number[] {
 
 /** A number within the text goes whole or not at all. */
 function cut(codes: number[], width: number): number[] {
+  const isInNumber = (at: number): boolean => isPartOfNumber(codes[at]) || setsThousandsApart(codes, at)
   let end = width
-  while (end > 0 && isPartOfNumber(codes[end]) && isPartOfNumber(codes[end - 1])) end--
+  while (end > 0 && isInNumber(end) && isInNumber(end - 1)) end--
   return codes.slice(0, end)
+}
+
+function setsThousandsApart(codes: number[], at: number): boolean {
+  const isGroup = codes.slice(at + 1, at + 4).filter(isDigit).length === 3 && !isDigit(codes[at + 4])
+  return codes[at] === BLANK && isDigit(codes[at - 1]) && isGroup
 }
 
 /** Unchanged, and so too long, unless it is a plain decimal whose whole part fits. */
@@ -48,11 +54,19 @@ function rounded(codes: number[], width: number): number[] {
   while (point < codes.length && isDigit(codes[point])) point++
   // 1,234 may be over a thousand.
   const isDecimal = codes[point] === POINT || (codes[point] === COMMA && codes.length - point !== 4)
-  if (!isDecimal || point === first || point > width || !codes.slice(point + 1).every(isDigit)) return codes
+  if (!isDecimal || point > width || !codes.slice(point + 1).every(isDigit)) return codes
+  if (point === first) {
+    // As `bc` prints a fraction.
+    const padded = codes.slice(point)
+    padded.unshift(ZERO)
+    if (first) padded.unshift(codes[0])
+    return rounded(padded, width)
+  }
 
   const end = width > point + 1 ? width : point
   const kept = codes.slice(0, end)
-  if (codes[end === point ? end + 1 : end] < ZERO + 5) return kept
+  if (codes[end === point ? end + 1 : end] < ZERO + 5)
+    return kept.some((code) => code > ZERO) ? kept : kept.slice(first)
   for (let at = end - 1; at >= first; at--) {
     if (at === point) continue
     kept[at] = kept[at] === NINE ? ZERO : kept[at] + 1

@@ -3,6 +3,7 @@ import { EIGHT_BIT, needsPico } from "../support/rig.js"
 import { measureBackpack } from "./backpack.js"
 import { measureCommandMs } from "./command.js"
 import { measureHolder } from "./holder.js"
+import { measureKeys } from "./keys.js"
 import { printTable } from "./measure.js"
 import { measureParallelBus } from "./parallel-bus.js"
 import { measurePlainPort } from "./plain-port.js"
@@ -42,6 +43,14 @@ const PARTS: Record<string, { onPico?: boolean; run: () => Promise<void> }> = {
         "8-bit": await measureParallelBus(EIGHT, Number(values.updates)),
         "Plain port, 4-bit": await measurePlainPort(FOUR),
         "Plain port, 8-bit": await measurePlainPort(EIGHT),
+      }),
+  },
+  keys: {
+    onPico: true,
+    run: async () =>
+      printTable("From a key to the host, 24x2, emulated Pico", {
+        "4-bit": await measureKeys(FOUR),
+        "PCF8574, 100 kHz": await measureKeys({ ...FOUR, backpack: "pcf8574" }),
       }),
   },
   backpack: {

@@ -7,6 +7,7 @@ import { startStates } from "../support/controller-states.js"
 import { foreignClient, MESSAGE_REGISTER } from "../support/foreign-client.js"
 import { afterNextRepair } from "../support/repair.js"
 import { dots, EIGHT_BIT, FULL, glass, MACHINES, rig, TWO_HALVES } from "../support/rig.js"
+import { cursors } from "../support/watch.js"
 
 const ROWS = ["one", "two", "three", "four"]
 const [UPPER, LOWER] = ["ÄÅÆÉÈÊØÞ", "ŁŻŚŽČŘŐŰ"]
@@ -50,11 +51,7 @@ for (const { kind, name, options } of MACHINES) {
       const { board, lcd, module } = await rig(t, where)
       const seen = new Set<string>()
       module.onOperation = () => {
-        const halves = module.state().halves!
-        const cursors = halves.flatMap(({ cursor, cursorCell }, half) =>
-          cursor ? [`${2 * half + cursorCell!.row},${cursorCell!.column}`] : [],
-        )
-        if (cursors.length > 0) seen.add(cursors.join(" and "))
+        if (cursors(board).length > 0) seen.add(cursors(board).join(" and "))
       }
       for (const row of [1, 3, 0]) {
         await lcd.cursor({ row, column: 39, underline: true })
@@ -69,11 +66,11 @@ for (const { kind, name, options } of MACHINES) {
       const { lcd } = await rig(t, where)
       await lcd.clear()
       await lcd.cursor({ row: 1, column: 37 })
-      await lcd.print("Größer")
+      await lcd.print("Grüner")
       await lcd.print("!\nÄ")
       assert.deepEqual(
         (await lcd.read()).text.map((row) => row.trim()),
-        ["", "Grö", "ßer!", "Ä"],
+        ["", "Grü", "ner!", "Ä"],
       )
     })
 

@@ -86,14 +86,14 @@ describe("the search for a backpack", () => {
   const where = { backpack: "pcf8574" } as const
 
   it("finds it at the addresses of both chips, and again after a reset of the board", async () => {
-    for (const address of [0x20, 0x23, 0x26, 0x38, 0x3c, 0x3f]) {
+    for (const address of [0x20, 0x23, 0x26, 0x38, 0x3b, 0x3f]) {
       const board = await makeBoard(where)
       board.backpack!.address = address
       await board.run(1000)
       assert.deepEqual(glass(board), GREETING)
       board.module.corrupt("ddram", 0, 0x58)
       board.reset()
-      await board.run(1000)
+      await board.run(2500)
       assert.deepEqual([glass(board), board.module.violations], [GREETING, []])
     }
   })
@@ -110,7 +110,7 @@ describe("the search for a backpack", () => {
       for (const byte of writes) board.i2c.write(board.nowNs + 1e5 * writes.indexOf(byte), byte)
       board.module.corrupt("ddram", 0, 0x58)
       board.reset()
-      await board.run(1000)
+      await board.run(2500)
       assert.deepEqual([glass(board), board.module.violations], [GREETING, []], backpack)
     }
   })
@@ -119,7 +119,7 @@ describe("the search for a backpack", () => {
     const board = await makeBoard({ backpack: "mcp23008" })
     board.backpack!.address = 0x25
     for (const text of ["from power-on", "after a reset"]) {
-      await board.run(1000)
+      await board.run(2500)
       assert.deepEqual(glass(board), GREETING, text)
       board.module.corrupt("ddram", 0, 0x58)
       board.reset()

@@ -16,8 +16,7 @@ const LOOPS = {
     "writes the standard register": 'let n = 0; while (true) await screen.message.write("n=" + n++)',
     "runs in three fibers": `async function spin(column: number) { while (true) await lcd.write(0, column, "n=" + ds.millis() % 10) }
       spin.start(8); spin.start(16); await spin(0)`,
-    "sets the backlight":
-      'await lcd.write(0, 0, "n=0"); let n = 0; while (true) await lcd.backlight(n++ & 1)',
+    "sets the backlight": 'await lcd.write(0, 0, "n=0"); let n = 0; while (true) lcd.backlight(n++ & 1)',
   }),
 }
 
@@ -47,7 +46,7 @@ for (const { kind, name, options } of MACHINES) {
       const body = `await screen.message.write("first")
         await lcd.write(1, 0, "second")
         await ds.sleep(3000)
-        lcd.write.start(1, 0, "wiped")
+        await lcd.write(1, 0, "wiped")
         await screen.message.write("third")
         await lcd.write(0, 6, await screen.message.read())`
       const board = await boardRunning(started(body), kind)

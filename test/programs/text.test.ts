@@ -7,9 +7,15 @@ import { assertHealthy, boardRunning, started } from "./support.js"
 
 /** What a program passes to `show`, and the same for the host. */
 const TEXTS = [
-  ...["Łódź 21°C", "Привет, мир", "Ελλάδα λ", "e\u0301 Åse \\ ~", "⛅️ +12°C 👍🏽", "きょう", "北 ™ 5€"].map(
-    (text) => [JSON.stringify(text), text],
-  ),
+  ...[
+    "Łódź 21°C",
+    "Привет, мир",
+    "Ελλάδα λ",
+    "e\u0301 Åse \\ ~",
+    "⛅️ +12°C 👍🏽",
+    "きょう 東京 12月",
+    "北 ™ 5€",
+  ].map((text) => [JSON.stringify(text), text]),
   ["`${bar(0.42, 10)}|${bar(0, 2)}|${bar(7, 2)}`", `${bar(0.42, 10)}|  |${bar(1, 2)}`],
   ...[0, 8, 16, 24, 32].map((at) => {
     const names = iconNames.slice(at, at + 8)
@@ -25,13 +31,13 @@ const TEXTS = [
 for (const { kind, name, options } of MACHINES) {
   describe(`a program's text, ${name}`, options, () => {
     it("has the same dots as the host's", async (t) => {
-      const steps = TEXTS.map(([source]) => `await lcd.show(${source}); await next()`)
-      const next = "let step = 3; async function next() { await ds.sleep(step++ * 1000 - ds.millis()) }"
-      const board = await boardRunning(started([next, ...steps].join("\n")), kind)
+      const body = `const texts = [${TEXTS.map(([source]) => source)}]
+        lcd.on("key", async ({ down }) => { if (down) await lcd.show(texts.shift()) })`
+      const board = await boardRunning(started(body), kind, { module: "24x2", pins: { button: 10 } })
       const reference = await rig(t)
-      await board.run(kind === "vm" ? 500 : 1500)
+      await board.run(2500)
       for (const [source, text] of TEXTS) {
-        await board.run(1000)
+        await board.press("button", { holdMs: 300 })
         await reference.lcd.show(text)
         assert.deepEqual(dots(board), dots(reference.board), `${source}: ${glass(board)}`)
       }

@@ -21,6 +21,14 @@ export class Calls {
     quicken(this.queue, ["lock", "unlock"])
   }
 
+  /** For a call that returns no promise. In a loop of them, one in twenty sleeps for a moment. */
+  pace(): void {
+    if (++this.busyMs < BUSY_MS) return
+    this.busyMs = 0
+    // The runtime suspends the fiber with or without `await`.
+    ;(ds.sleep as (delayMs: number) => void)(1)
+  }
+
   /** As `draw`, for a call that leaves the display with whoever has it. */
   async run<Result>(call: Call<Result>): Promise<Result> {
     return await this.draw(call, true)

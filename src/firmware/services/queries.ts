@@ -46,7 +46,9 @@ export async function answer(
     body = Buffer.from([identity.saved])
   } else if (kind === Kind.Names && length === 2) {
     const offset = request.getAt(Header.Bytes, "u16")
-    body = names(display).slice(offset, offset + NAMES_PAGE_BYTES)
+    const all = names(display)
+    // The runtime's slice() fills up with zeros past the end.
+    body = all.slice(Math.min(offset, all.length), Math.min(offset + NAMES_PAGE_BYTES, all.length))
   } else if (kind === Kind.Survey && length === 0) {
     if (!buses[0].survey) return { status: Status.Unsupported }
     body = buses[0].survey()

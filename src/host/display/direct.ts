@@ -167,7 +167,7 @@ export class DirectDisplay extends EventEmitter<DirectEvents> {
   }
 
   /** At the cursor. */
-  print(text: string): Promise<TextResult> {
+  async print(text: string): Promise<TextResult> {
     let start: Cursor | undefined
     return this.pipeline.change((picture, mayHaveArrived) => {
       // Text that has arrived has moved the cursor, and must not be printed a second time after itself.

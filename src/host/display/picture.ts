@@ -67,7 +67,10 @@ export class Picture {
   }
 
   clone(): Picture {
-    return Object.assign(new Picture(this.shape), this, { settings: new Map(this.settings) })
+    return Object.assign(new Picture(this.shape), this, {
+      settings: new Map(this.settings),
+      touched: new Set(),
+    })
   }
 
   /** Replaces the picture with what was read from a board. */

@@ -68,10 +68,15 @@ export class Pipeline {
   /** The picture becomes what the board holds, plus what it has lost in a restart and what it has yet to get. */
   async attach(board: Attachment, state: BoardState): Promise<void> {
     const isLate = ({ untilMs = Infinity }: Call): boolean => untilMs <= this.clock.nowMs()
-    for (const call of [...this.backlog.calls, ...this.waiting].filter(isLate)) {
-      this.giveUp(call, new LcdError("timeout", "The text's time was up before the display came back."))
+    const late = [...this.backlog.calls, ...this.waiting].filter(isLate)
+    for (const call of late) this.giveUp(call)
+    try {
+      await this.resend(board, state, true)
+    } finally {
+      // They are told once the text that they were to replace has gone.
+      for (const call of late)
+        call.reject(new LcdError("timeout", "The text's time was up before the display came back."))
     }
-    await this.resend(board, state, true)
     this.board = board
     this.lastFailure = undefined
     this.advance()
@@ -103,6 +108,8 @@ export class Pipeline {
   }
 
   change<Result>(change: Change<Result>, untilMs?: number): Promise<Result> {
+    // Behind a task that waits for the board, a wrong call would be found out only after its time.
+    if (!this.board && this.waiting.length > 0) change(this.copy.picture.clone(), false)
     return this.enqueue({ change, untilMs })
   }
 
@@ -135,7 +142,8 @@ export class Pipeline {
         const cause = this.lastFailure
         const why = cause?.message ?? "It is too slow to answer."
         const message = `The display did not confirm within ${timeoutMs / 1000} s. ${why}`
-        this.giveUp(call, new LcdError("timeout", message, { cause }))
+        this.giveUp(call)
+        call.reject(new LcdError("timeout", message, { cause }))
         this.advance()
       })
       this.waiting.push(call)
@@ -143,11 +151,10 @@ export class Pipeline {
     })
   }
 
-  private giveUp(call: Call, error: LcdError): void {
+  private giveUp(call: Call): void {
     call.isOverdue = true
     if (call.task) this.waiting = this.waiting.filter((other) => other !== call)
     else if (call.parts !== NO_PARTS) this.backlog.keepChangeOf(call)
-    call.reject(error)
   }
 
   private advance(): void {

@@ -24,10 +24,9 @@ export function prepareValues(
   const approximated = new Map<string, Approximation>()
   let cut = false
   const settings = Object.entries(values).map(([name, value]) => {
-    const { width } = checkValueName(info, name)
+    cut = isTooLong(info, name, value) || cut
     const encoded = encode(info, name, value)
     for (const each of encoded.approximated) approximated.set(each.character, each)
-    cut ||= encoded.codes.length > width && !roundsToFit(encoded.codes, width)
     return [name, valueSetting(name, encoded.codes, untilMs)] as const
   })
   return (picture) => {
@@ -57,10 +56,12 @@ function encode(
   }
 }
 
-/** Losing decimals is no cut. */
-function roundsToFit(codes: number[], width: number): boolean {
-  const fitted = String.fromCharCode(...fitValue(codes, width))
-  return /^[-+]?\d*[.,]\d+$/.test(String.fromCharCode(...codes)) && !fitted.includes("#")
+/** Whether the narrowest field of this name would cut the value. Losing decimals is no cut. */
+export function isTooLong(info: DisplayInfo, name: string, value: Value): boolean {
+  const { width } = checkValueName(info, name)
+  const { codes } = encode(info, name, value)
+  const isDecimal = /^[-+]?\d*[.,]\d+$/.test(String.fromCharCode(...codes))
+  return codes.length > width && (!isDecimal || String.fromCharCode(...fitValue(codes, width)).includes("#"))
 }
 
 function valueSetting(name: string, codes: number[], untilMs: number | undefined): Setting {

@@ -38,6 +38,7 @@ export class Router {
   private isConnected = true
   private isShut = false
   private seenKeys: KeyLog | undefined
+  private readonly heldKeys = new Set<string>()
   private failure: LcdError | undefined
   private refusal: LcdError | undefined
   private seeking: Promise<void> | undefined
@@ -149,9 +150,15 @@ export class Router {
   private passOnKeys(log: KeyLog): void {
     const events = eventsSince(this.seenKeys, log)
     if (!events) return
+    // A board that has restarted will not report the end of a press from before.
+    const hasRestarted = this.seenKeys?.firstSession !== log.firstSession
+    const releases = hasRestarted ? [...this.heldKeys].map((name) => ({ name, down: false })) : []
     this.seenKeys = log
-    // A listener that throws must not break off the reading of the port.
-    for (const event of events) queueMicrotask(() => this.onEvent("key", [{ ...event }]))
+    for (const { name, down } of [...releases, ...events]) {
+      this.heldKeys[down ? "add" : "delete"](name)
+      // A listener that throws must not break off the reading of the port.
+      queueMicrotask(() => this.onEvent("key", [{ name, down }]))
+    }
   }
 
   private regain(): void {

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer"
 import { TextDecoder } from "node:util"
 import { LcdError } from "../../host/errors.js"
 import { CAPTURE_LIMITS, checkCaptureSize } from "./limits.js"
@@ -26,8 +27,12 @@ export class WordSplitter {
   private line = 1
   private skippedLine = 0
   private opening: Uint8Array = new Uint8Array()
+  private isSniffed = false
+  /** Only for UTF-16. Other files are split as bytes, and decoded a word at a time. */
   private decoder: TextDecoder | undefined
   private unfinished = ""
+  /** Of the word that is being read. */
+  private isAscii = true
 
   constructor(
     readonly source: string,
@@ -37,12 +42,13 @@ export class WordSplitter {
   write(chunk: Uint8Array): void {
     this.bytes += chunk.length
     checkCaptureSize(this.bytes, this.source)
-    if (!this.decoder) {
+    if (!this.isSniffed) {
       this.opening = chunk = Buffer.concat([this.opening, chunk])
       if (chunk.length < SNIFFED_BYTES) return
+      this.isSniffed = true
       this.decoder = this.decoderFor(Buffer.from(chunk.subarray(0, SNIFFED_BYTES)).toString("latin1"))
     }
-    this.split(this.decode(this.decoder, chunk))
+    this.split(this.decoder?.decode(chunk, { stream: true }) ?? Buffer.from(chunk).toString("latin1"))
   }
 
   /** Passes on a last word that no white space has ended. */
@@ -58,33 +64,37 @@ export class WordSplitter {
     throw new LcdError("bad-input", `${this.source}: line ${this.line}: ${problem}`)
   }
 
-  private decoderFor(start: string): TextDecoder {
+  private decoderFor(start: string): TextDecoder | undefined {
     const other = OTHER_FORMATS.find(([magic]) => start.startsWith(magic))
     if (other) throw new LcdError("bad-input", `${this.source}: ${other[1]}`)
     // Windows PowerShell turns redirected output into UTF-16.
     if (start.startsWith("\xff\xfe")) return new TextDecoder("utf-16le")
     if (start.startsWith("\xfe\xff")) return new TextDecoder("utf-16be")
-    return new TextDecoder("utf-8", { fatal: true })
+    return undefined
   }
 
   /** What is not UTF-8 is taken for Latin-1, in which older tools write `µs` and the no-break space. */
-  private decode(decoder: TextDecoder, chunk: Uint8Array): string {
-    try {
-      return decoder.decode(chunk, { stream: true })
-    } catch {
-      return (this.decoder = new TextDecoder("latin1")).decode(chunk)
-    }
+  private decode(word: string): string {
+    const bytes = Buffer.from(word, "latin1")
+    return !this.decoder && isUtf8(bytes) ? bytes.toString() : word
+  }
+
+  private pass(word: string): void {
+    if (word !== "" && this.line !== this.skippedLine) this.onWord(word)
   }
 
   private split(text: string): void {
     let start = 0
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at)
-      if (code === 0 || (code > SPACE && (code < 0x80 || !WIDE_SPACE.test(text[at])))) continue
+      if (code >= 0x80) this.isAscii = false
+      if (code === 0 || code > SPACE) continue
       const word = this.checked(this.unfinished + text.slice(start, at))
+      if (this.isAscii) this.pass(word)
+      else for (const part of this.decode(word).split(WIDE_SPACE)) this.pass(part)
       this.unfinished = ""
+      this.isAscii = true
       start = at + 1
-      if (word !== "" && this.line !== this.skippedLine) this.onWord(word)
       if (code === LINE_FEED) this.line++
     }
     this.unfinished = this.checked(this.unfinished + text.slice(start))

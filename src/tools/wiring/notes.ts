@@ -14,14 +14,11 @@ import {
 
 export type Note = [topic: string, text: string]
 
-const OTHER_NAMES =
-  "Many modules print GND for VSS, VCC for VDD, VO or VEE for V0, D4 for DB4, and A and K for the backlight's + and -."
-
 /** What the pin table cannot say, for this module and these pins. */
 export function wiringNotes(config: Config): Note[] {
   return [
     ["Header", headerNote(config)],
-    ...(config.backpack ? [] : [["Names", OTHER_NAMES] as Note]),
+    ...(config.backpack ? [] : [["Names", otherNames(config)] as Note]),
     ["Board", boardPins(config)],
     ["Supply", supply(config)],
     ["Levels", levels(config)],
@@ -55,6 +52,11 @@ function headerNote(config: Config): string {
   if (module.part)
     return `${headerPins(config).length} pins${isKnownTwoRowHeader(module) ? " in two rows," : ""} at 2.54 mm. ${where}`
   return `This is the usual order. Check it against your module: some swap pins 1 and 2, or 15 and 16, and reversed power destroys the controller. ${where}`
+}
+
+function otherNames({ module }: Config): string {
+  const light = module.backlight ? " A is LED+, and K is LED-." : ""
+  return `Many modules print GND for VSS, VCC for VDD, VO or VEE for V0, and D4 for DB4.${light}`
 }
 
 function boardPins({ board }: Config): string {

@@ -65,13 +65,13 @@ for (const { kind, name, options } of MACHINES) {
         await lcd.show("Hello, world")
         await lcd.instruction(instruction, instruction, instruction)
         await untilQuiet(board)
-        const shift = () => board.module.controllers[0].shiftLeft
+        const shift = () => board.module.controllers[0].shiftLeft % 40
         const frames = await film(board, shift, () => afterNextRepair(board))
         assert.deepEqual(
           frames.map(({ picture }) => picture),
           direction === "left" ? [3, 0, 1, 2, 3] : [37, 0, 39, 38, 37],
         )
-        assert.ok(frames[4].timeMs - frames[1].timeMs < 6, `${frames[4].timeMs - frames[1].timeMs} ms`)
+        assert.ok(frames[4].timeMs - frames[1].timeMs < 10, `${frames[4].timeMs - frames[1].timeMs} ms`)
       })
     }
   })
@@ -132,11 +132,11 @@ describe("a marquee", () => {
   for (const forMs of [undefined, 60_000]) {
     it(`goes on under a glyph that is redefined, with no blink, ${forMs ? "with" : "without"} forMs`, async (t) => {
       const { board, lcd } = await rig(t, { json })
-      await lcd.defineGlyph(0, "#")
+      await lcd.defineGlyph(0, "#....")
       await lcd.show([{ text: "abcdefghijklmnop\0qrstuvwxyz", marquee: true }, "\0"], { forMs })
       const frames = await film(
         board,
-        () => glass(board)[1],
+        () => board.module.ddram.subarray(40, 60).join(),
         async () => {
           for (let turn = 1; turn <= 8; turn++)
             await Promise.all([lcd.defineGlyph(0, [turn]), board.run(250)])

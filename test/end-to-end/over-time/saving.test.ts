@@ -40,7 +40,7 @@ describe("saving", () => {
       return seen
     }
     await Promise.all([lcd.show("passing"), lcd.backlight(0.5), lcd.save({ backlightOnly: true })])
-    assert.deepEqual(await atPowerOn(), ["Hall   --°C", "0.5"])
+    assert.deepEqual(await atPowerOn(), ["Hall   --ﾟC", "0.5"])
     await Promise.all([lcd.show("saved"), lcd.save()])
     await Promise.all([lcd.show("passing"), lcd.backlight(0.3), lcd.save({ backlightOnly: true })])
     assert.deepEqual(await atPowerOn(), ["saved", "0.3"])

@@ -56,7 +56,7 @@ describe("an alert", () => {
       await end()
       seen.push(glass(board)[0])
     }
-    assert.deepEqual(seen, ["mine", "mine", "Hall   --°C"])
+    assert.deepEqual(seen, ["mine", "mine", "Hall   --ﾟC"])
   })
 
   it("flashes the backlight, and then gives the level that was set meanwhile", async (t) => {

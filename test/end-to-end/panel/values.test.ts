@@ -8,13 +8,13 @@ import { film, replug, until } from "../../support/watch.js"
 describe("live values", () => {
   it("show as -- until they are set, on every page, and leave the display with the board", async (t) => {
     const { board, lcd } = await rig(t, { json: PANEL })
-    assert.deepEqual(glass(board).slice(0, 2), ["Hall   --°C", "Door     --"])
+    assert.deepEqual(glass(board).slice(0, 2), ["Hall   --ﾟC", "Door     --"])
     await lcd.set({ temp: 21.456, door: "open", wind: 14 })
-    assert.deepEqual(glass(board).slice(0, 2), ["Hall 21.5°C", "Door   open"])
+    assert.deepEqual(glass(board).slice(0, 2), ["Hall 21.5ﾟC", "Door   open"])
     await board.press("down")
     assert.deepEqual(glass(board).slice(0, 2), ["⓪se 21.456", "Wind  14 km/h, and r"])
     await lcd.set("temp", null)
-    await until(board, () => glass(board)[0] === "Hall   --°C")
+    await until(board, () => glass(board)[0] === "Hall   --ﾟC")
     await lcd.close()
     board.powerCycle()
     await until(board, () => glass(board)[1] === "Door     --")
@@ -28,7 +28,7 @@ describe("live values", () => {
       [-0.004, " 0.0", false], ["−3.25", "-3.3", false],
       [12345, "####", true], [-1000, "####", true], [9999.5, "####", true], [1e21, "####", true], [1e300, "####", true],
       ["1.5e9", "####", true], ["1,234", "####", true], ["12 345", "####", true], ["21.5°", "####", true],
-      ["$12345", "   $", true], ["<1 000", "   <", true], ["closed", "clos", true], ["a\nb", "   a", true],
+      ["$12345", "   $", true], ["<1 000", "   <", true], ["closed", "clos", true], ["a\nb", " a b", false],
     ] // prettier-ignore
     const seen = []
     for (const [value] of CASES) {
@@ -50,7 +50,7 @@ describe("live values", () => {
     await lcd.set("door", "shut", { forMs: 1500 })
     await lcd.close()
     await board.run(1000)
-    assert.deepEqual(glass(board).slice(0, 2), ["Hall   --°C", "Door   shut"])
+    assert.deepEqual(glass(board).slice(0, 2), ["Hall   --ﾟC", "Door   shut"])
     await board.run(600)
     assert.equal(glass(board)[1], "Door     --")
   })
@@ -59,7 +59,7 @@ describe("live values", () => {
     const { board, lcd } = await rig(t, { json: PANEL })
     await lcd.show("mine", { forMs: 500 })
     assert.equal((await film(board, glass, () => lcd.set("temp", 5))).length, 1)
-    await until(board, () => glass(board)[0] === "Hall    5°C")
+    await until(board, () => glass(board)[0] === "Hall    5ﾟC")
   })
 
   it("keep a marquee in its place", async (t) => {
@@ -76,7 +76,7 @@ describe("live values", () => {
     await lcd.set("door", "open", { forMs: 300 })
     board.powerCycle()
     await replug(board, lcd, 500)
-    assert.deepEqual(glass(board).slice(0, 2), ["Hall   21°C", "Door     --"])
+    assert.deepEqual(glass(board).slice(0, 2), ["Hall   21ﾟC", "Door     --"])
   })
 
   it("are refused together for one unknown name or wrong value", async (t) => {
@@ -93,7 +93,7 @@ describe("live values", () => {
     }
     await assert.rejects(lcd.set("temp", 1, { forMs: 0 }), { code: "bad-argument", message: /forMs/ })
     await board.run(100)
-    assert.equal(glass(board)[0], "Hall   --°C")
+    assert.equal(glass(board)[0], "Hall   --ﾟC")
     await assert.rejects((await rig(t)).lcd.set("temp", 1), { message: /\{value temp 4\}.*`lcd flash`/ })
   })
 })

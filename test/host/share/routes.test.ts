@@ -5,6 +5,7 @@ import { Connection } from "../../../src/host/link/connection.js"
 import { sharedEndpoint } from "../../../src/host/share/endpoint.js"
 import { Guest } from "../../../src/host/share/guest.js"
 import { examine } from "../../../src/tools/doctor/checks.js"
+import { PANEL } from "../../support/panel.js"
 import { RELEASES } from "../../support/released.js"
 import { dots, FULLY_WIRED, glass, makeBoard, type RigOptions } from "../../support/rig.js"
 import { open } from "./support.js"
@@ -31,12 +32,12 @@ describe("a second display on a held board", () => {
   it("keeps a marquee moving, and another's own glyph, after taking over", async (t) => {
     const { board, holder, guest } = await holderAndGuest(t)
     await holder.defineGlyph(0, [1, 2, 4, 8, 16, 8, 4, 2])
-    await holder.setRow(0, "A long text that moves on, as far as Łódź", { overflow: "marquee" })
+    await holder.setRow(0, "A long text that moves on, as far as Łódź", { overflow: "scroll" })
     await holder.setRow(1, "\x00")
     const [, drawn] = dots(board)
     await holder.close()
     await guest.write(1, 2, "Жизнь")
-    await guest.write(1, 2, "     ")
+    await guest.write(1, 2, " ".repeat(8))
     assert.deepEqual(dots(board)[1], drawn)
     const [before] = glass(board)
     await board.run(3000)
@@ -44,7 +45,7 @@ describe("a second display on a held board", () => {
   })
 
   it("hears each key once and in order, also those pressed while the holder changes", async (t) => {
-    const json = { module: "24x2", pins: { ...FULLY_WIRED.pins, keys: { up: 26, enter: 27 } } }
+    const json = PANEL
     const { board, holder, guest } = await holderAndGuest(t, { json })
     const heard = [holder, guest].map((lcd) => {
       const names: string[] = []
@@ -54,12 +55,12 @@ describe("a second display on a held board", () => {
     await board.press("up")
     // The others leave the port alone for a while to one who has asked for it.
     await (await Guest.of(board))!.askForPort(board.id)
-    await board.press("enter")
+    await board.press("down")
     await board.press("up")
     await board.run(2000)
-    await board.press("enter")
+    await board.press("down")
     await board.run(500)
-    assert.deepEqual(heard, Array(2).fill(["up", "enter", "up", "enter"]))
+    assert.deepEqual(heard, Array(2).fill(["up", "down", "up", "down"]))
   })
 
   it("gets the same results and the same refusals as the holder", async (t) => {

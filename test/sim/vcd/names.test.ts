@@ -75,7 +75,7 @@ for (const [what, signals, map, message] of REFUSED) {
 }
 
 test("A map that is not LINE=SIGNAL is refused with the lines' names", () => {
-  for (const map of ["rs", "rs=", "clock=D0", "d8=D0", "e1=D0"]) {
+  for (const map of ["rs", "rs=", "clock=D0", "d8=D0", "e3=D0"]) {
     assert.throws(() => parseSignalMap(map), {
       code: "bad-argument",
       message: /The lines are d0, .*, e, data\./,
