@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs"
+import { resolve } from "node:path"
 import { type Command, InvalidArgumentError, Option } from "commander"
 import type { Config } from "../host/config/index.js"
 import { LcdError, refuse } from "../host/errors.js"
@@ -9,6 +10,7 @@ import { type SimulationFlags, withConfigOptions, withSimulationOptions } from "
 import { warnOfScreens } from "./common/screens.js"
 import { stopRequested } from "./common/signals.js"
 import type { SimulatedProgram } from "./common/simulated-program.js"
+import type { Simulation } from "./common/simulation.js"
 import { parseDuration, parseTcpPort } from "./common/values.js"
 
 interface SimFlags extends SimulationFlags {
@@ -75,42 +77,62 @@ async function simulate(flags: SimFlags): Promise<void> {
     refuse("An emulated Pico needs both --runtime and --boot-rom.")
   for (const name of ["watch", "sensor"] as const)
     if (flags[name] !== undefined && flags.program === undefined) refuse(`--${name} needs --program.`)
+  if (flags.after !== undefined) {
+    const { simulation } = await start(flags)
+    try {
+      await simulation.board.run(flags.after)
+      return simulation.report(true)
+    } finally {
+      simulation.stop()
+    }
+  }
+
+  const { boardIdAt, reserveTcp } = await import("../sim/serve.js")
+  const tcp = await reserveTcp(flags.listen)
+  const servers: Served[] = [tcp]
+  let running: Simulation | undefined
+  try {
+    const place = flags.listen === 0 && flags.pty !== undefined ? resolve(flags.pty) : tcp.address
+    const { simulation, program } = await start(flags, boardIdAt(place))
+    running = simulation
+    const stopped = stopRequested()
+    tcp.plugIn(simulation.board)
+    await serve(simulation.board, flags, servers)
+    simulation.goLive()
+    if (flags.watch) {
+      const { onEachSave } = await import("./common/watch.js")
+      await onEachSave(
+        { ...flags, program: flags.program! },
+        (project, config) => program!.replace(simulation, project, config),
+        (line) => simulation.note(line),
+        stopped,
+      )
+    } else await stopped
+    simulation.report(true)
+  } finally {
+    for (const server of servers) await server.close()
+    running?.stop()
+  }
+}
+
+async function start(
+  flags: SimFlags,
+  id?: string,
+): Promise<{ simulation: Simulation; program?: SimulatedProgram }> {
   const { Simulation } = await import("./common/simulation.js")
   let program: SimulatedProgram | undefined
   const simulation = await Simulation.start(flags, async (config) => {
     if (flags.program !== undefined) program = await loadProgram(flags.program, config, flags)
     if (program?.needsConfig !== false) await warnOfScreens(config)
-    return boardOptions(config, flags, program?.bytecode)
+    return { id, ...(await boardOptions(config, flags, program?.bytecode)) }
   })
   program?.attachSensors(simulation)
-  const servers: Served[] = []
-  try {
-    if (program) await simulation.showLog(flags.runtime !== undefined)
-    if (flags.after !== undefined) await simulation.board.run(flags.after)
-    else {
-      const stopped = stopRequested()
-      await serve(simulation.board, flags, servers)
-      simulation.goLive()
-      if (flags.watch) {
-        const { onEachSave } = await import("./common/watch.js")
-        await onEachSave(
-          { ...flags, program: flags.program! },
-          (project, config) => program!.replace(simulation, project, config),
-          (line) => simulation.note(line),
-          stopped,
-        )
-      } else await stopped
-    }
-    simulation.report(true)
-  } finally {
-    for (const server of servers) await server.close()
-    simulation.stop()
-  }
+  if (program) await simulation.showLog(flags.runtime !== undefined)
+  return { simulation, program }
 }
 
 async function serve(board: SimulatedBoard, flags: SimFlags, servers: Served[]): Promise<void> {
-  const { servePty, serveTcp } = await import("../sim/serve.js")
-  servers.push(await serveTcp(board, flags.listen))
+  const { servePty } = await import("../sim/serve.js")
   if (flags.pty !== undefined) servers.push(await servePty(board, flags.pty))
   const hints = servers.map(({ address }) => `lcd show --port ${address} Hello`)
   if (flags.web !== undefined) {

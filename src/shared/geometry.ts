@@ -1,7 +1,7 @@
 export interface Geometry {
   columns: number
   rows: number
-  /** A one-row glass whose right half is the controller's second line, as on most 16x1 modules. */
+  /** A one-row module whose right half is the controller's second line, as on most 16x1 modules. */
   split?: boolean
 }
 

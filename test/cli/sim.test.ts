@@ -51,6 +51,17 @@ test("a second program shares the port, unless a foreign one holds it", async (t
   await succeed(t, "show", "--port", port, "second")
 })
 
+test("started again on its port, the board has the same id, and a client comes back with its text", async (t) => {
+  const first = await startSim(t)
+  const lcd = await connect({ port: first.port, timeoutMs: 60_000 })
+  t.after(() => lcd.close())
+  await lcd.setRow(0, "before")
+  await first.stop()
+  const second = await startSim(t, "--listen", new URL(first.port).port)
+  await lcd.setRow(1, "after")
+  assert.match((await second.stop()).stdout, /│before +│\n│after +│/)
+})
+
 test("--json, --vcd and --svg hold the screen as it was at the end", async (t) => {
   const { port, cwd, stop } = await startSim(t, "--json", "--vcd", "pins.vcd", "--svg", "glass.svg")
   await succeed(t, "show", "--port", port, "a <b> & c")

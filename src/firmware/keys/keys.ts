@@ -2,8 +2,9 @@ import * as ds from "@devicescript/core"
 import "@devicescript/gpio"
 import { wakeAfterWrap } from "../runtime/clock-wrap.js"
 
-/** A change counts once two polls agree on it, which passes over a spike of noise. */
 const POLL_MS = 7
+/** A change counts if a second poll agrees this much later, which passes over a spike of noise. */
+const CONFIRM_MS = 1
 /** After a change, a key is not looked at for longer than a switch bounces. */
 const BOUNCE_MS = 30
 
@@ -26,7 +27,7 @@ export class Keys {
     // A key that is held from the start has not been pressed.
     let down = pressed(pins)
     for (let earlier = down; ;) {
-      await ds.suspend(POLL_MS)
+      await ds.suspend(earlier === down ? POLL_MS : CONFIRM_MS)
       const now = pressed(pins)
       const changed = (now ^ down) & ~(now ^ earlier)
       earlier = now

@@ -26,7 +26,7 @@ export class Calls {
     if (++this.busyMs < BUSY_MS) return
     this.busyMs = 0
     // The runtime suspends the fiber with or without `await`.
-    ;(ds.sleep as (delayMs: number) => void)(1)
+    ;(ds as unknown as { sleep(delayMs: number): void }).sleep(1)
   }
 
   /** As `draw`, for a call that leaves the display with whoever has it. */

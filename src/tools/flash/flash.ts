@@ -11,6 +11,7 @@ import { checkFits } from "../image/storage.js"
 import { type Clock, sleep, systemClock } from "../../host/link/clock.js"
 import type { Endpoint } from "../../host/link/port.js"
 import { endpointOf, type FindPorts, systemPorts } from "../../host/link/ports.js"
+import { refuseIfHeld } from "../../host/share/find-route.js"
 import { linkWarning, pico2, PICO_AS_KEYBOARD } from "./advice.js"
 import { checkKind } from "./board-kind.js"
 import { awaitRuntime, confirm, confirmStart, type Expectation, POLL_MS } from "./confirm.js"
@@ -229,6 +230,7 @@ function noPico({ drive, places }: Job, { rp2350, silent }: Drives): LcdError {
 async function installByEsptool(job: Job, endpoint?: Endpoint, running?: Running): Promise<Outcome> {
   if (!endpoint) throw noEsp32(job)
   const { report } = job
+  await refuseIfHeld(endpoint)
   const esptool = await findEsptool()
   const image = await buildImage(job, report.say)
   announce(job, endpoint.name, running)
