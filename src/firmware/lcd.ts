@@ -42,9 +42,8 @@ export class Lcd {
   /** The whole screen. Lines wrap at the last column. */
   async show(text: string): Promise<TextResult> {
     const { encoder } = this.display
-    return {
-      cut: await this.calls.draw(async (screen) => await showText(screen, encoder, Buffer.from(text))),
-    } as TextResult
+    const cut = await this.calls.draw(async (screen) => await showText(screen, encoder, Buffer.from(text)))
+    return { cut } as TextResult
   }
 
   async clear(): Promise<void> {

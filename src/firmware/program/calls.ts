@@ -5,7 +5,7 @@ import { quicken } from "../runtime/quicken.js"
 import type { Screen } from "../screen/screen.js"
 
 /** A program's calls may keep packets out for about this long. */
-const BUSY_MS = 20
+const BUSY_MS = 40
 
 /** It must not use `this`, which a closure in DeviceScript cannot. */
 type Call<Result> = (screen: Screen) => Result | Promise<Result>
@@ -21,7 +21,7 @@ export class Calls {
     quicken(this.queue, ["lock", "unlock"])
   }
 
-  /** For a call that returns no promise. In a loop of them, one in twenty sleeps for a moment. */
+  /** For a call that returns no promise. In a loop of them, one in forty sleeps for a moment. */
   pace(): void {
     if (++this.busyMs < BUSY_MS) return
     this.busyMs = 0

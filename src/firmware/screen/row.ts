@@ -18,7 +18,7 @@ export class Row {
     this.columns = geometry.columns
     this.start = cellIndex(geometry, row, 0)
     this.splitColumn = runLength(geometry)
-    quicken(this, ["patch"])
+    quicken(this, ["patch", "fill"])
   }
 
   /** Writes codes[from] up to codes[to - 1], which must fit the row. It sends only those that differ. */
@@ -29,12 +29,12 @@ export class Row {
     if (split < to) patchCells(controller, LINE_BYTES + Math.max(column - splitColumn, 0), codes, split, to)
   }
 
-  /** All of the row. Where the first cell and every fourth differ, sending all is quicker than comparing all. */
+  /** All of the row. Where the first cell and every eighth differ, sending all is quicker than comparing all. */
   fill(codes: Buffer): void {
     const { controller, columns, start } = this
     const { ddram } = controller
     let at = columns - 1
-    while (at > 0 && codes[at] !== ddram[start + at]) at -= 4
+    while (at > 0 && codes[at] !== ddram[start + at]) at -= 8
     if (at > 0 || codes[0] === ddram[start] || controller.shown || this.splitColumn < columns)
       return this.patch(0, codes, 0, columns)
     ddram.blitAt(start, codes, 0, columns)

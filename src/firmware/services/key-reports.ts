@@ -29,6 +29,11 @@ export class KeyReports {
     return this.body()
   }
 
+  /** The host has yet to say that it has seen the newest event. */
+  isPending(): boolean {
+    return !!this.reporter && this.seen !== this.count
+  }
+
   unsubscribe(): void {
     this.header = undefined
     this.replies.isSparing = false

@@ -37,6 +37,8 @@ export class LcdService {
     const request = packet.payload
     const kind: Kind = request[Header.Kind]
     await display.lock()
+    // Packets leave only while every fiber sleeps, so a key's report would wait for all the updates in the queue.
+    if (this.keyReports && this.keyReports.isPending()) await ds.sleep(1)
     const isUpdate =
       (kind === Kind.GuardedUpdate || kind === Kind.Update) &&
       request.length >= Header.Bytes &&

@@ -1,6 +1,7 @@
 import * as ds from "@devicescript/core"
 import { Op } from "../../shared/protocol.js"
 import type { Backlight } from "../lights/backlight.js"
+import { quicken } from "../runtime/quicken.js"
 import { NEVER, type Scheduler, type Task } from "../runtime/scheduler.js"
 import type { Screen } from "../screen/screen.js"
 import { draw } from "../script/draw.js"
@@ -28,6 +29,7 @@ export class Rotation implements Task {
     private readonly scheduler: Scheduler,
   ) {
     scheduler.add(this)
+    quicken(this, ["claim"])
   }
 
   /** A host or a program takes the display, for good. */

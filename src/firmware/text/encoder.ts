@@ -9,6 +9,7 @@ const UNKNOWN = 0x3f
 const TAB = 0x09
 const LINE_FEED = 0x0a
 const RETURN = 0x0d
+const BACKSLASH = 0x5c
 const DELETE = 0x7f
 const DIAERESIS = 0x308
 
@@ -25,14 +26,18 @@ export class Encoder {
   private isPlain = false
   /** Set for each byte that is its own code. */
   private readonly plain = Buffer.alloc(256)
-  /** The ASCII that is not, other than the control characters below the blank. */
-  private readonly notPlain: Buffer
+  /** The ASCII that is not, other than what JSON escapes. */
+  private readonly notPlain: number[]
 
   constructor(romName: RomName) {
     this.rom = romByName(romName)
-    this.notPlain = Buffer.from(`${this.rom.missingAscii}\x7f`)
+    const missing = Buffer.from(`${this.rom.missingAscii}\x7f`)
+    this.notPlain = []
     this.plain.fillAt(BLANK, DELETE - BLANK, 1)
-    for (let at = 0; at < this.notPlain.length; at++) this.plain[this.notPlain[at]] = 0
+    for (let at = 0; at < missing.length; at++) {
+      this.plain[missing[at]] = 0
+      if (missing[at] !== BACKSLASH) this.notPlain.push(missing[at])
+    }
     quicken(this, ["start", "encodeLine", "finish"])
   }
 
@@ -41,16 +46,16 @@ export class Encoder {
     this.text = text
     this.at = 0
     // Native calls find out in a third of a loop's time: JSON, for one, is longer by each control character.
-    const { length } = text
+    const { length, indexOf } = text
     const decoded = text.toString()
     let jsonLength = length + 2
-    for (let at = text.indexOf(LINE_FEED); at >= 0; at = text.indexOf(LINE_FEED, at + 1)) jsonLength++
+    for (let at = indexOf(LINE_FEED); at >= 0; at = indexOf(LINE_FEED, at + 1)) jsonLength++
     let isPlain =
       decoded.length === length &&
       Buffer.from(decoded).length === length &&
       JSON.stringify(decoded).length === jsonLength
     const { notPlain } = this
-    for (let index = notPlain.length; isPlain && index--;) isPlain = text.indexOf(notPlain[index]) < 0
+    for (let index = notPlain.length; isPlain && index--;) isPlain = indexOf(notPlain[index]) < 0
     this.isPlain = isPlain
   }
 

@@ -1,4 +1,5 @@
 import * as ds from "@devicescript/core"
+import { BLANK } from "../../shared/geometry.js"
 import { MARQUEE_GAP, MAX_LOOP_CELLS } from "../../shared/protocol.js"
 import type { Controller } from "../screen/controller.js"
 import { blanks } from "../screen/row.js"
@@ -25,15 +26,17 @@ export async function showText(
   const { rows, animations } = screen
   await screen.straighten()
   encoder.start(text)
+  const { columns } = rows[0]
+  const codes = Buffer.alloc(columns)
   let previous: Controller
   let kept = 0
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index]
-    const { controller, columns } = row
+    const { controller } = row
     if (controller !== previous) kept = 0
     previous = controller
-    const codes = blanks(columns)
-    await encoder.encodeLine(codes, 0, controller.userSlots)
+    const end = await encoder.encodeLine(codes, 0, controller.userSlots)
+    if (end < columns) codes.fillAt(end, columns - end, BLANK)
     if (encoder.letters) kept = await drawLetters(screen, controller, encoder.letters, codes, kept)
     if (rightToLeft) mirror(codes)
     animations[index].stop()

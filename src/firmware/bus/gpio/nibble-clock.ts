@@ -37,7 +37,8 @@ export function compactClock(pins: BusPins, padTurns: number): NibbleClock {
     let at = 0
     let end = 1
     while (true) {
-      while (at < end) {
+      // Where no padding is needed, a whole run goes without a test for it.
+      for (const stop = pad && at < end ? at + 1 : end; at < stop;) {
         const byte = bytes[at]
         at += 1
         high0(bit4[byte])
@@ -52,8 +53,9 @@ export function compactClock(pins: BusPins, padTurns: number): NibbleClock {
         low3(bit3[byte])
         e(HIGH)
         e(LOW)
-        if (pad) idle(e, pad)
       }
+      if (pad) idle(e, pad)
+      if (at < end) continue
       if (!data || bytes === data) return
       rs(HIGH)
       bytes = data
