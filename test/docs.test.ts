@@ -11,6 +11,7 @@ import { LCD } from "./support/command.js"
 import { blocks, project } from "./support/manual.js"
 import { needs } from "./support/programs.js"
 import { glass, makeBoard } from "./support/rig.js"
+import { slow } from "./support/slow.js"
 
 // `sh` blocks are run, `ts` blocks compiled and `json` blocks checked. `console` is for what needs hardware.
 
@@ -25,7 +26,7 @@ describe("the manual", () => {
   for (const [name, text] of pages) {
     // The recipes need a display, and have their own tests.
     if (blocks(text, "sh").length > 0 && name !== "docs/recipes.md") {
-      it(`${name}: its commands run`, needs("bash"), (t) => {
+      it(`${name}: its commands run`, name === "README.md" ? needs("bash") : slow(needs("bash")), (t) => {
         const { run } = project(t)
         for (const script of blocks(text, "sh")) run("bash", "-eo", "pipefail", "-c", script)
       })
@@ -35,7 +36,7 @@ describe("the manual", () => {
   const everyBlock = (language: string) => [...pages.values()].flatMap((text) => blocks(text, language))
   const isFirmware = (source: string) => source.includes('"nibble-lcd/firmware"')
 
-  it("has host programs that compile, and those with a simulated board run", (t) => {
+  it("has host programs that compile, and those with a simulated board run", slow(), (t) => {
     const { cwd, run } = project(t)
     const sources = everyBlock("ts").filter((source) => !isFirmware(source))
     sources.forEach((source, index) => writeFileSync(join(cwd, `${index}.mts`), source))
@@ -86,7 +87,7 @@ describe("the manual", () => {
     }
   })
 
-  it("names every command and flag", () => {
+  it("names every command and flag", slow(), () => {
     const help = (...args: string[]) =>
       execFileSync(process.execPath, [LCD, ...args, "--help"], { encoding: "utf8" })
     const manual = [...pages.values()].join("\n")

@@ -1,14 +1,28 @@
 import assert from "node:assert/strict"
-import { execFileSync } from "node:child_process"
-import { lstatSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs"
-import { join } from "node:path"
+import { execFileSync, spawn } from "node:child_process"
+import { once } from "node:events"
+import {
+  chmodSync,
+  chownSync,
+  realpathSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs"
+import { dirname, join } from "node:path"
 import { describe, it, type TestContext } from "node:test"
 import { pathToFileURL } from "node:url"
 import { packageRoot, packageVersion } from "../src/host/package.js"
 import { FIRMWARE_VERSION } from "../src/shared/version.js"
-import { tempFolder } from "./support/command.js"
+import { observe, startMosquitto } from "./bridges/mqtt/support.js"
+import { needsRoot, servedBoard } from "./host/share/support.js"
+import { eventually, tempFolder } from "./support/command.js"
 import { fakeRuntime } from "./support/fake-runtime.js"
 import { needs } from "./support/programs.js"
+import { glass } from "./support/rig.js"
 
 const HOST_PROGRAM = `
 import { connect, LcdError, type TextResult } from "nibble-lcd"
@@ -23,6 +37,8 @@ console.log(result.cut, String.fromCharCode(...board.module.state().visible[0]).
 await lcd.close()
 `
 
+/** As a DynamicUser has: no account. */
+const SERVICE_ID = 61_000
 const MAX_INSTALLED_BYTES = 60e6
 
 /** Without the settings of the run that started the tests. */
@@ -114,6 +130,7 @@ describe("the package", () => {
       ? needs("git").skip
       : "installs from the registry: set NIBBLE_LCD_TEST_PACKAGE=1",
   }
+  const asService = { skip: installing.skip || needsRoot("socat", "mosquitto").skip }
   /** Of the last commit. Packing builds, and must not rewrite the dist/ that other tests are running. */
   function clone(t: TestContext): string {
     const folder = join(tempFolder(t), "nibble-lcd")
@@ -141,6 +158,55 @@ describe("the package", () => {
     run(source, "npm", "pack")
     checkInstalled(t, join(source, `nibble-lcd-${packageVersion}.tgz`))
   })
+
+  it(
+    "runs its services' commands as an unprivileged user, after the manual's install",
+    asService,
+    async (t) => {
+      const source = clone(t)
+      const [prefix, runtime] = [tempFolder(t), tempFolder(t)]
+      run(source, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline")
+      run(
+        source,
+        "npm",
+        "install",
+        "--global",
+        "--install-links",
+        ".",
+        "--prefix",
+        prefix,
+        "--prefer-offline",
+      )
+      // The clone stays private, as a home is.
+      chmodSync(prefix, 0o755)
+      chownSync(runtime, SERVICE_ID, SERVICE_ID)
+
+      const { board, port } = await servedBoard(t, "pty")
+      chownSync(realpathSync(port), 0, SERVICE_ID)
+      chmodSync(realpathSync(port), 0o660)
+      const broker = await startMosquitto(t)
+      const user = await observe(t, broker.url)
+      const PATH = [join(prefix, "bin"), dirname(process.execPath), "/usr/bin", "/bin"].join(":")
+      const settings = { PATH, BROKER: broker.url, OPTIONS: "--markup", NIBBLE_LCD_PORT: realpathSync(port) }
+      for (const name of ["bridge", "mqtt"]) {
+        const unit = join(prefix, `lib/node_modules/nibble-lcd/docs/system/nibble-lcd-${name}.service`)
+        const command = /^ExecStart=(.*)/m
+          .exec(readFileSync(unit, "utf8"))![1]
+          .replace("/run/nibble-lcd", runtime)
+        const service = spawn("/bin/sh", ["-c", `exec ${command}`], {
+          ...{ cwd: "/", env: settings, uid: SERVICE_ID, gid: SERVICE_ID },
+          stdio: ["ignore", "ignore", "inherit"],
+        })
+        const ended = once(service, "close")
+        t.after(() => (service.kill(), ended))
+      }
+      await user.hears(`nibble-lcd/${board.id}/availability`, "online")
+      await eventually(() => writeFileSync(realpathSync(join(runtime, "lcd")), "bridge"))
+      await eventually(() => assert.equal(glass(board)[0], "bridge"))
+      await user.send(`nibble-lcd/${board.id}/row/1/set`, "mqtt")
+      await eventually(() => assert.deepEqual(glass(board), ["bridge", "mqtt"]))
+    },
+  )
 
   it("works when installed from a git URL", installing, (t) => {
     checkInstalled(t, `git+${pathToFileURL(clone(t))}`)

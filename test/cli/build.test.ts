@@ -8,6 +8,7 @@ import { startMirror } from "../tools/image/mirror.js"
 import { flashAfter } from "../tools/image/uf2.js"
 import { runLcd, tempFolder } from "../support/command.js"
 import { fakeRuntime } from "../support/fake-runtime.js"
+import { slow } from "../support/slow.js"
 
 function project(t: TestContext, json: object = { module: "24x2" }, board = "pico") {
   const cwd = tempFolder(t)
@@ -73,18 +74,22 @@ test("lcd build never writes over its own inputs, under any name", async (t) => 
   }
 })
 
-test("lcd build reports a missing or wrong program, a wrong runtime and an output that cannot be written", async (t) => {
-  const { cwd, build } = project(t)
-  writeFileSync(join(cwd, "wrong.ts"), "nonsense()")
-  for (const [args, status, message] of [
-    [["--program", "absent.ts"], 2, /Cannot read absent\.ts/],
-    [["--program", "wrong.ts"], 2, /does not compile.*wrong\.ts:1.*nonsense/s],
-    [["--board", "pico_w"], 3, /runtime is not the DeviceScript runtime for pico_w/],
-    [["-o", "absent/lcd.uf2"], 2, /Cannot write absent\/lcd\.uf2/],
-  ] as const) {
-    const result = await build("-o", "lcd.uf2", ...args)
-    assert.match(result.stderr, message)
-    assert.equal(result.status, status)
-  }
-  assert.ok(!existsSync(join(cwd, "lcd.uf2")))
-})
+test(
+  "lcd build reports a missing or wrong program, a wrong runtime and an output that cannot be written",
+  slow(),
+  async (t) => {
+    const { cwd, build } = project(t)
+    writeFileSync(join(cwd, "wrong.ts"), "nonsense()")
+    for (const [args, status, message] of [
+      [["--program", "absent.ts"], 2, /Cannot read absent\.ts/],
+      [["--program", "wrong.ts"], 2, /does not compile.*wrong\.ts:1.*nonsense/s],
+      [["--board", "pico_w"], 3, /runtime is not the DeviceScript runtime for pico_w/],
+      [["-o", "absent/lcd.uf2"], 2, /Cannot write absent\/lcd\.uf2/],
+    ] as const) {
+      const result = await build("-o", "lcd.uf2", ...args)
+      assert.match(result.stderr, message)
+      assert.equal(result.status, status)
+    }
+    assert.ok(!existsSync(join(cwd, "lcd.uf2")))
+  },
+)

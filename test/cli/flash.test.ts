@@ -7,6 +7,7 @@ import { bootDrive, NEW, OLD, runtimeFile } from "../tools/flash/support.js"
 import { flashAfter } from "../tools/image/uf2.js"
 import { runLcd, tempFolder } from "../support/command.js"
 import { glass, makeBoard } from "../support/rig.js"
+import { slow } from "../support/slow.js"
 
 /** Every run names this board's address, so none looks at the machine's own ports or drives. */
 async function setUp(t: TestContext, json: object) {
@@ -30,22 +31,26 @@ test("lcd flash deploys to a running board, with progress, the hash and the disp
   assert.deepEqual(glass(board), ["flashed", ""])
 })
 
-test("lcd flash --program installs a program of the user's, and a wrong one leaves the board as it was", async (t) => {
-  const { board, cwd, flash } = await setUp(t, OLD)
-  writeFileSync(join(cwd, "mine.ts"), "nonsense()")
-  assert.match((await flash("--program", "mine.ts")).stderr, /does not compile/)
-  assert.equal(glass(board)[0], "nibble-lcd")
-  writeFileSync(
-    join(cwd, "mine.ts"),
-    `import { gpio } from "@devicescript/core"
+test(
+  "lcd flash --program installs a program of the user's, and a wrong one leaves the board as it was",
+  slow(),
+  async (t) => {
+    const { board, cwd, flash } = await setUp(t, OLD)
+    writeFileSync(join(cwd, "mine.ts"), "nonsense()")
+    assert.match((await flash("--program", "mine.ts")).stderr, /does not compile/)
+    assert.equal(glass(board)[0], "nibble-lcd")
+    writeFileSync(
+      join(cwd, "mine.ts"),
+      `import { gpio } from "@devicescript/core"
 import { startLcd } from "nibble-lcd/firmware"
 const pins = { rs: gpio(16), e: gpio(17), data: [gpio(18), gpio(19), gpio(20), gpio(21)] }
 await startLcd({ columns: 24, rows: 2, pins })`,
-  )
-  const { status, stderr } = await flash("--program", "mine.ts")
-  assert.equal(status, 0, stderr)
-  assert.deepEqual(glass(board), ["", ""])
-})
+    )
+    const { status, stderr } = await flash("--program", "mine.ts")
+    assert.equal(status, 0, stderr)
+    assert.deepEqual(glass(board), ["", ""])
+  },
+)
 
 test("lcd flash --drive copies a valid UF2 there, and ends with the display's answer", async (t) => {
   const { flash } = await setUp(t, NEW)

@@ -7,9 +7,7 @@ import { drawnCharacter } from "../../src/host/text/font.js"
 import { romCharacter, withDegreeSigns } from "../../src/host/text/rom.js"
 import { runLcd, tempFolder } from "../support/command.js"
 import { needs } from "../support/programs.js"
-import { FULL } from "../support/rig.js"
-
-const IF_FULL = { skip: !FULL && "set NIBBLE_LCD_FULL=1" }
+import { slow } from "../support/slow.js"
 
 /** The screen that --json describes, as a person would read it. */
 function rowsOf(json: string): string[] {
@@ -54,7 +52,7 @@ describe("arguments", () => {
   })
 })
 
-it("screens take the same text, numbers and glyphs, and warn of unknown markup", IF_FULL, async (t) => {
+it("screens take the same text, numbers and glyphs, and warn of unknown markup", slow(), async (t) => {
   const cwd = tempFolder(t)
   const rows = ["⛅️ +12°C きょう {time}", "{glyph B00000,B01010}{bar  50,0 % 4}", "سلام\n\r12月22日"]
   writeFileSync(join(cwd, "devicescript.json"), JSON.stringify({ module: "20x4", screens: [{ rows }] }))
@@ -134,7 +132,7 @@ it("no output file may be a link to the configuration", async (t) => {
 
 const { skip } = needs("df", "uptime", "free", "date", "localedef", "numfmt", "ping")
 
-describe("the output of real programs", { skip: IF_FULL.skip || skip }, () => {
+describe("the output of real programs", slow({ skip }), () => {
   const output = (command: string, env = {}): Buffer =>
     execFileSync("sh", ["-c", command], { env: { ...process.env, LC_ALL: "C", ...env } })
   const wrapped = (text: string): string[] =>

@@ -9,6 +9,7 @@ import { freePort, LOOPBACK } from "../bridges/servers.js"
 import { eventually, runLcd, startLcd, tempFolder } from "../support/command.js"
 import { needs } from "../support/programs.js"
 import { FULL, glass, makeBoard } from "../support/rig.js"
+import { slow } from "../support/slow.js"
 
 const PASSWORD = "correct: horse@battery"
 
@@ -170,7 +171,7 @@ test("a client's certificate logs in", needs("mosquitto", "openssl"), async (t) 
   assert.equal((await bridge.stop()).status, 0)
 })
 
-test("wrong arguments are refused with the remedy, and no password is repeated", async (t) => {
+test("wrong arguments are refused with the remedy, and no password is repeated", slow(), async (t) => {
   const cwd = tempFolder(t)
   writeFileSync(join(cwd, "text.pem"), "no certificate")
   writeFileSync(join(cwd, "huge.pem"), Buffer.alloc(2 ** 20 + 1))

@@ -6,6 +6,7 @@ import { eventually, runLcd, startLcd } from "../support/command.js"
 import { PANEL } from "../support/panel.js"
 import { RELEASES } from "../support/released.js"
 import { FULLY_WIRED, glass, makeBoard, type RigOptions } from "../support/rig.js"
+import { slow } from "../support/slow.js"
 
 async function running(t: TestContext, options: RigOptions = { json: PANEL }) {
   const board = await makeBoard(options)
@@ -63,7 +64,7 @@ describe("lcd keys", () => {
 })
 
 for (const release of RELEASES) {
-  describe(`on the firmware of ${release.version}`, release.needed, () => {
+  describe(`on the firmware of ${release.version}`, slow(release.needed), () => {
     const options = async () => ({ json: FULLY_WIRED, program: await release.firmware(FULLY_WIRED, "vm") })
 
     it("the library's newer calls are unsupported, name lcd flash, and leave the connection working", async (t) => {

@@ -5,6 +5,7 @@ import { describe, it } from "node:test"
 import { eventually, tempFolder } from "../support/command.js"
 import { RELEASES } from "../support/released.js"
 import { assertKept, bothWays, command, near, startCommand, textOf, TODAY, WIRED } from "./support.js"
+import { slow } from "../support/slow.js"
 
 /** Each flag of a help text by each of its names: whether it takes a value, and from which choices. */
 function flagsIn(help) {
@@ -50,7 +51,7 @@ function assertStillParses(now, then, name) {
 
 for (const release of RELEASES) {
   describe(`the command of ${release.version}`, release.needed, () => {
-    it("has no command, flag or choice that is gone today", async (t) => {
+    it("has no command, flag or choice that is gone today", slow(), async (t) => {
       const cwd = tempFolder(t)
       const overview = await command(t, release, cwd, "--help")
       const names = [...overview.matchAll(/^ {2}([a-z]+) \[options\]/gm)].map((match) => [match[1]])

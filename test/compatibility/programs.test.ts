@@ -8,6 +8,7 @@ import * as sim from "nibble-lcd/sim"
 import { tempFolder } from "../support/command.js"
 import { RELEASES, ROOT } from "../support/released.js"
 import { command, dotsOf, manualBlocks, textOf, TODAY } from "./support.js"
+import { slow } from "../support/slow.js"
 
 const isFirmware = (source) => source.includes('"nibble-lcd/firmware"')
 
@@ -91,7 +92,7 @@ for (const release of RELEASES) {
       for (const source of simulated) node(`${manual.indexOf(source)}.mjs`)
     })
 
-    it("compile with today's driver: the manual's and the examples", async (t) => {
+    it("compile with today's driver: the manual's and the examples", slow(), async (t) => {
       const cwd = tempFolder(t)
       const examples = readdirSync(release.path("docs/examples")).map((name) =>
         released(`docs/examples/${name}`),
@@ -105,7 +106,7 @@ for (const release of RELEASES) {
       }
     })
 
-    it("run on the board: the clock shows what it did", async (t) => {
+    it("run on the board: the clock shows what it did", slow(), async (t) => {
       const args = [
         "sim",
         "--program",

@@ -42,7 +42,7 @@ describe("any sequence of screens", () => {
     it(`on ${Object.values(json).join(" behind ")} ends as the last screen alone would, and breaks no rule`, async (t) => {
       const roll = dice(20261221)
       const { board, lcd } = await rig(t, { json })
-      for (let round = 0; round < (LONG ? 700 : 40); round++) {
+      for (let round = 0; round < (LONG ? 700 : FULL ? 40 : 10); round++) {
         const calls = Array.from({ length: roll(12) }, () => anyCall(roll, lcd))
         await Promise.all([...calls, board.run(roll(120))])
         await Promise.all([0, 1, 2, 3, 4, 5, 6, 7].map((slot) => lcd.forgetGlyph(slot)))

@@ -6,6 +6,7 @@ import { alteredFirmware } from "../support/altered-firmware.js"
 import { foreignClient } from "../support/foreign-client.js"
 import { glass, LONG, makeBoard, needsPico } from "../support/rig.js"
 import { liveHeapBytes } from "../support/screens.js"
+import { slow } from "../support/slow.js"
 
 const MINUTE_MS = 60_000
 const MOVING = {
@@ -40,7 +41,7 @@ describe("a board that is left alone", () => {
     t.diagnostic(`heap from ${before} to ${after} bytes`)
   })
 
-  it("passes the wrap of the runtime's clock at 49.7 days, with or without a busy host", async () => {
+  it("passes the wrap of the runtime's clock at 49.7 days, with or without a busy host", slow(), async () => {
     for (const isBusy of [false, true]) {
       const board = await makeBoard({ json: MOVING })
       await board.run(2000)

@@ -7,7 +7,7 @@ import { encodeRequest } from "../../src/host/link/messages.js"
 import { Kind, Op, Status } from "../../src/shared/protocol.js"
 import { type Dice, dice, pick } from "../support/dice.js"
 import { foreignClient, MESSAGE_REGISTER } from "../support/foreign-client.js"
-import { dots, FULLY_WIRED, glass, LONG, MACHINES, makeBoard, record, rig } from "../support/rig.js"
+import { FULL, dots, FULLY_WIRED, glass, LONG, MACHINES, makeBoard, record, rig } from "../support/rig.js"
 import { inSession, SESSION } from "../support/raw-session.js"
 import { changingScreens, liveHeapBytes } from "../support/screens.js"
 import { drawnBitmap } from "../../src/host/text/font.js"
@@ -230,7 +230,7 @@ for (const { kind, name, options } of MACHINES) {
       assert.deepEqual(glass(board), ["still", "alive"])
     })
 
-    const updates = kind === "vm" || LONG ? 10_000 : 1000
+    const updates = (kind === "vm" && FULL) || LONG ? 10_000 : 1000
     const heapOf = (board, lcd, screens = changingScreens(24, 2)) =>
       liveHeapBytes(board, async () => {
         for (let turn = 0; turn < 60; turn++) await lcd.show(screens.next().value)

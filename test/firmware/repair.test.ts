@@ -84,7 +84,7 @@ async function repairMs(board: SimulatedBoard, faultNs: number, isRight: () => b
 
 for (const { kind, name, options } of MACHINES) {
   describe(`self-repair ${name}`, options, () => {
-    const count = kind === "vm" ? (LONG ? 1000 : 100) : LONG ? 100 : 10
+    const count = kind === "vm" ? (LONG ? 1000 : FULL ? 100 : 20) : LONG ? 100 : 10
     const RUNS = [
       { what: "a 4-bit bus", json: { module: "24x2" }, count },
       { what: "an 8-bit bus", json: { module: "24x2", pins: { data: EIGHT_BIT } }, count: count / 5 },

@@ -5,10 +5,10 @@ import { join } from "node:path"
 import { describe, it } from "node:test"
 import { packageRoot } from "../../src/host/package.js"
 import { eventually, runLcd, startLcd } from "../support/command.js"
-import { FULL, glass, MACHINES, makeBoard, needsPico, picoFiles } from "../support/rig.js"
+import { glass, MACHINES, makeBoard, needsPico, picoFiles } from "../support/rig.js"
 import { example, folderWith, served, started } from "./support.js"
+import { slow } from "../support/slow.js"
 
-const IF_FULL = { skip: !FULL && "set NIBBLE_LCD_FULL=1" }
 const HELPER = `export function boom(): void {\n  throw new Error("No coffee left")\n}\n`
 const throwing = (afterMs: number) => ({
   "sign.ts": `import { boom } from "./parts/helper"\n${started(`console.log("up", 1 + 1)\nawait ds.sleep(${afterMs})\nboom()`)}`,
@@ -38,7 +38,7 @@ describe("lcd sim --program", () => {
     [{ "sign.ts": '\nimport "./missing"' }, /sign\.ts:2: There is no file/],
     [{ "sign.ts": 'import { connect } from "nibble-lcd"' }, /sign\.ts:1: .*nibble-lcd\/firmware/],
   ] as const) {
-    it(`names the place of a mistake, with status 2: ${place.source}`, async (t) => {
+    it(`names the place of a mistake, with status 2: ${place.source}`, slow(), async (t) => {
       const cwd = folderWith(t, files)
       const { status, stderr } = await runLcd(t, ["sim", "--program", "sign.ts", "--after", "1s"], { cwd })
       assert.match(stderr, place)
@@ -60,7 +60,7 @@ console.log("shown")`
     assert.equal(status, 0)
   })
 
-  it("and devs run does not throw on them", IF_FULL, (t) => {
+  it("and devs run does not throw on them", slow(), (t) => {
     const source = `${BY_NAME}\nimport { restart } from "@devicescript/core"\nrestart()`
     const cwd = folderWith(t, { "src/main.ts": source, "devsconfig.json": "{}", "node_modules/.keep": "" })
     symlinkSync(packageRoot, join(cwd, "node_modules/nibble-lcd"))
@@ -78,7 +78,7 @@ console.log("shown")`
     assert.doesNotMatch(stdout + stderr, /TypeError|Unhandled/)
   })
 
-  it("gives a sensor's driver a reading, or none", async (t) => {
+  it("gives a sensor's driver a reading, or none", slow(), async (t) => {
     const cwd = folderWith(t, { "main.ts": example("thermometer.ts") })
     const run = (...args) => runLcd(t, ["sim", "--program", "main.ts", "--after", "5s", ...args], { cwd })
     assert.match((await run()).stdout, / 21\.5°C/)
@@ -86,7 +86,7 @@ console.log("shown")`
     assert.match((await run("--sensor", "none")).stdout, /No sensor found/)
   })
 
-  it("with --watch, runs each saved file, and waits through a mistake", async (t) => {
+  it("with --watch, runs each saved file, and waits through a mistake", slow(), async (t) => {
     const cwd = folderWith(t, {
       "main.ts": `import { WORD } from "./word"\n${started("await lcd.show(WORD); console.log(WORD)")}`,
       "word.ts": 'export const WORD = "first"',
@@ -105,27 +105,23 @@ console.log("shown")`
 
 for (const { kind, name, options } of MACHINES) {
   describe(`a program on a board, ${name}`, options, () => {
-    it(
-      "flash, doctor and log all tell why it stops at its start",
-      kind === "vm" ? {} : IF_FULL,
-      async (t) => {
-        const files = throwing(0)
-        files["sign.ts"] = files["sign.ts"].replace(/const \{ lcd.*/, "")
-        const cwd = folderWith(t, files)
-        const port = await served(t, await makeBoard({ kind }))
-        const flashed = await runLcd(t, ["flash", "--port", port, "--program", "sign.ts"], { cwd })
-        assert.match(flashed.stderr, EXCEPTION)
-        assert.equal(flashed.status, 3)
-        const doctor = await runLcd(t, ["doctor", "--port", port], { cwd })
-        assert.match(doctor.stdout, EXCEPTION)
-        assert.equal(doctor.status, 1)
-        const log = startLcd(t, ["log", "--port", port], { cwd })
-        await log.printed(EXCEPTION)
-        assert.equal((await log.stop()).status, 0)
-      },
-    )
+    it("flash, doctor and log all tell why it stops at its start", slow(), async (t) => {
+      const files = throwing(0)
+      files["sign.ts"] = files["sign.ts"].replace(/const \{ lcd.*/, "")
+      const cwd = folderWith(t, files)
+      const port = await served(t, await makeBoard({ kind }))
+      const flashed = await runLcd(t, ["flash", "--port", port, "--program", "sign.ts"], { cwd })
+      assert.match(flashed.stderr, EXCEPTION)
+      assert.equal(flashed.status, 3)
+      const doctor = await runLcd(t, ["doctor", "--port", port], { cwd })
+      assert.match(doctor.stdout, EXCEPTION)
+      assert.equal(doctor.status, 1)
+      const log = startLcd(t, ["log", "--port", port], { cwd })
+      await log.printed(EXCEPTION)
+      assert.equal((await log.stop()).status, 0)
+    })
 
-    it("doctor tells of one that stops after it has served the display", IF_FULL, async (t) => {
+    it("doctor tells of one that stops after it has served the display", slow(), async (t) => {
       const cwd = folderWith(t, throwing(1500))
       const port = await served(t, await makeBoard({ kind }))
       assert.match(
@@ -135,7 +131,7 @@ for (const { kind, name, options } of MACHINES) {
       assert.match((await runLcd(t, ["doctor", "--port", port], { cwd })).stdout, /No coffee left/)
     })
 
-    it("flash --watch installs each save and prints its log, beside other programs", IF_FULL, async (t) => {
+    it("flash --watch installs each save and prints its log, beside other programs", slow(), async (t) => {
       const saying = (word: string) =>
         started(`await lcd.setRow(0, "${word}"); setInterval(() => console.log("${word}"), 500)`)
       const cwd = folderWith(t, { "main.ts": saying("first") })
@@ -152,7 +148,7 @@ for (const { kind, name, options } of MACHINES) {
   })
 }
 
-it("lcd init --program writes a starter that runs, and that an editor can check", async (t) => {
+it("lcd init --program writes a starter that runs, and that an editor can check", slow(), async (t) => {
   const cwd = folderWith(t, {})
   assert.equal((await runLcd(t, ["init", "--module", "16x2", "--program"], { cwd })).status, 0)
   const { stdout } = await runLcd(t, ["sim", "--program", "src/main.ts", "--after", "3s"], { cwd })

@@ -5,6 +5,7 @@ import { type SimulatedBoard, SimulatedSensor } from "../../src/sim/index.js"
 import type { VmMachine } from "../../src/sim/vm/machine.js"
 import { dots, glass, type Kind, MACHINES, rig } from "../support/rig.js"
 import { assertHealthy, boardRunning, example } from "./support.js"
+import { slow } from "../support/slow.js"
 
 const PLAIN = { module: "24x2" }
 const WITH_KEYS = { module: "16x2", pins: { keys: { up: 10, down: 11, enter: 12 } } }
@@ -85,7 +86,7 @@ it("the ballast leaves a program 40 KB of heap, and no more", async () => {
   assert.ok(kilobytes > 30 && kilobytes < 40 && board.panics.length > 0, `${kilobytes} KB`)
 })
 
-it("the clock goes on past the wrap of the runtime's clock at 49.7 days", async () => {
+it("the clock goes on past the wrap of the runtime's clock at 49.7 days", slow(), async () => {
   const board = await runExample("clock.ts", "vm")
   await board.run(2000)
   ;(board.machine as VmMachine).skipTo(2 ** 32 - 2000)

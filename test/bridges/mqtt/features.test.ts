@@ -6,6 +6,7 @@ import { RELEASES } from "../../support/released.js"
 import { glass, makeBoard } from "../../support/rig.js"
 import { PANEL } from "../boards.js"
 import { MOSQUITTO, retainedOn, serve, served, topic } from "./support.js"
+import { slow } from "../../support/slow.js"
 
 const UNSET = ["Hall   --C", "Door     --"]
 
@@ -103,7 +104,7 @@ test("the entities of values and keys go when the board is flashed without them"
 const [first] = RELEASES
 test(
   "the first firmware takes text, and answers values and alerts with the remedy",
-  { skip: MOSQUITTO.skip || first.needed.skip },
+  slow({ skip: MOSQUITTO.skip || first.needed.skip }),
   async (t) => {
     const json = { module: "24x2" }
     const { broker, board, send, reports, problems } = await served(

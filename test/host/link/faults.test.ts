@@ -4,7 +4,7 @@ import { describe, it } from "node:test"
 import { connect, type Endpoint, LcdError } from "../../../src/host/index.js"
 import type { SimulatedBoard } from "../../../src/sim/index.js"
 import { type Dice, dice, pick } from "../../support/dice.js"
-import { dots, FULLY_WIRED, glass, LONG, MACHINES, makeBoard, rig } from "../../support/rig.js"
+import { FULL, dots, FULLY_WIRED, glass, LONG, MACHINES, makeBoard, rig } from "../../support/rig.js"
 
 const CALL_LIMIT_MS = 5000
 const LOG_LINE = Buffer.from("I (1234) wifi: log text \xfe among frames\r\n", "latin1")
@@ -38,7 +38,7 @@ function cable(board: SimulatedBoard, meddle: (bytes: Uint8Array) => Uint8Array[
 }
 
 describe("a faulty link", () => {
-  const faults = LONG ? 10_000 : 1000
+  const faults = LONG ? 10_000 : FULL ? 1000 : 300
   it(`through ${faults} faults, each call is on the glass or rejects with a typed error in time`, async (t) => {
     const roll = dice(2040)
     const board = await makeBoard({ json: FULLY_WIRED })

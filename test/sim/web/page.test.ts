@@ -8,6 +8,7 @@ import { eventually } from "../../support/command.js"
 import { needs } from "../../support/programs.js"
 import { dots, glass } from "../../support/rig.js"
 import { asHost, breakRule, servedBoard } from "./support.js"
+import { slow } from "../../support/slow.js"
 
 /** A folder in which to keep a picture of the page at the end of each test. */
 const SCREENSHOTS = process.env.NIBBLE_LCD_SCREENSHOTS
@@ -29,7 +30,7 @@ async function paintedDots(page: Page, board: SimulatedBoard) {
   return Array.from({ length: rows }, () => Array.from({ length: columns }, cell))
 }
 
-describe("the page in Chromium", needs("chromium"), () => {
+describe("the page in Chromium", slow(needs("chromium")), () => {
   let browser: Browser
   before(async () => {
     const executablePath = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim()

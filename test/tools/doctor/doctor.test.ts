@@ -16,6 +16,7 @@ import {
   rig,
   TWO_HALVES,
 } from "../../support/rig.js"
+import { slow } from "../../support/slow.js"
 
 const BUSES = [
   { lines: [4, 5, 6, 7] as Line[], json: FULLY_WIRED },
@@ -50,7 +51,7 @@ for (const { lines, json } of BUSES) {
       assert.deepEqual(dots(board), before)
     })
 
-    it("names every stuck, open or swapped data line", async (t) => {
+    it("names every stuck, open or swapped data line", slow(), async (t) => {
       const { board, lcd, module } = await rig(t, { json, faults: true })
       for (const [fault, words] of lineFaults(lines)) {
         module.powerOff(board.nowNs)

@@ -2,7 +2,7 @@ import assert from "node:assert/strict"
 import { existsSync } from "node:fs"
 import { test, type TestContext } from "node:test"
 import { stockProgram, userProgram } from "../../../src/tools/image/program.js"
-import { type Endpoint, resolveConfig } from "../../../src/host/index.js"
+import { connect, type Endpoint, resolveConfig } from "../../../src/host/index.js"
 import { tempFolder } from "../../support/command.js"
 import { glass, makeBoard } from "../../support/rig.js"
 import { type FakeEsptool, fakeEsptool } from "./fake-esptool.js"
@@ -111,6 +111,19 @@ test("A full install repairs an ESP32 that has another board's runtime, and keep
   })
   await startFlash(DEVKIT, { ...options, port, full: true }).done
   assert.deepEqual(glass(board), ["kept", ""])
+})
+
+test("esptool is not run on a port that another of our programs holds, and the message names it", async (t) => {
+  const { written, options } = await blankBoard(t, DEVKIT, { version: "5.1.0", chip: "esp32" })
+  const running = await makeBoard({ json: DEVKIT, id: ID })
+  const port = posingAs(running, "esp32_devkit_c")
+  const holder = await connect({ port })
+  t.after(() => holder.close())
+  await assert.rejects(startFlash(DEVKIT, { ...options, port, full: true }).done, {
+    code: "port-busy",
+    message: new RegExp(`process ${process.pid}`),
+  })
+  assert.ok(!written())
 })
 
 for (const [name, tool, code, message] of [
