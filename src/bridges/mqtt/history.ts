@@ -32,7 +32,7 @@ export class History {
   /** Starts a connection, with the broker's copy of `toJSON()`. The first connection takes that over. */
   open(copy: HistoryCopy, isFirst: boolean): void {
     this.upToDate.clear()
-    this.stored = new Map(Object.entries(copy.retained ?? {}))
+    this.stored = new Map(Object.entries((copy.retained ?? {}) as Record<string, string>))
     if (!isFirst) return
     for (const [topic, digest] of this.stored) this.retained.set(topic, digest)
     const commands = Array.isArray(copy.commands) ? copy.commands.filter(isCommand) : []

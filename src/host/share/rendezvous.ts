@@ -129,6 +129,8 @@ function keepMark(path: string, mark: string): () => Promise<void> {
   const check = async (): Promise<void> => {
     if ((await readMark(path)) !== mark) await writeMark(path, mark)
   }
-  const timers = MARK_CHECKS_MS.map((delayMs) => setTimeout(() => (writing = writing.then(check)), delayMs))
+  const timers = MARK_CHECKS_MS.map((delayMs) =>
+    setTimeout(() => void (writing = writing.then(check)), delayMs),
+  )
   return () => (timers.forEach(clearTimeout), writing)
 }

@@ -1,7 +1,7 @@
 import { describeBusFault } from "../../host/display/bus-fault.js"
 import type { Display } from "../../host/display/display.js"
 import { Kind } from "../../shared/protocol.js"
-import type { Finding } from "./checks.js"
+import type { Finding } from "./finding.js"
 
 /** The board calls 112 addresses, which at 10 kHz takes 130 ms. */
 const SURVEY_MS = 1000

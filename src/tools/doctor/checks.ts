@@ -8,14 +8,9 @@ import { configHash } from "../image/main-source.js"
 import { packageVersion } from "../../host/package.js"
 import { controllerCount } from "../../shared/geometry.js"
 import { backpackFindings } from "./backpack.js"
+import type { Finding } from "./finding.js"
 import { Probe } from "./probe.js"
 import { findFaultsOfHalves, findWiringFaults } from "./wiring.js"
-
-export interface Finding {
-  subject: "configuration" | "port" | "runtime" | "firmware" | "saved screen" | "wiring"
-  verdict: "ok" | "note" | "fault"
-  message: string
-}
 
 /** Trying all 28 swaps of an 8-bit bus takes several seconds. */
 const WIRING_MS = 60_000

@@ -1,7 +1,7 @@
 import { LcdError } from "../../host/errors.js"
 import { type BoardChoice, findBoard } from "../program/board-log.js"
 import { watchStart } from "../program/start-watch.js"
-import type { Finding } from "./checks.js"
+import type { Finding } from "./finding.js"
 
 /** The exception that keeps a board's program from running, if one does. It listens for some seconds. */
 export async function crashFinding(choice: BoardChoice): Promise<Finding | undefined> {

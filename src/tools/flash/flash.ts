@@ -159,7 +159,7 @@ async function install(job: Job): Promise<Outcome> {
   const running = { id: device.id, saved }
   return isRp2040
     ? installByDrive(job, drives, running)
-    : installByEsptool(job, device.connection.endpoint, running)
+    : installByEsptool(job, places.named ?? device.connection.endpoint, running)
 }
 
 /** What was learnt from a board that ran DeviceScript before its full install. */

@@ -16,7 +16,7 @@ export class Places {
 
   static async survey(named: Endpoint | undefined, findPorts: FindPorts): Promise<Places> {
     const before = await findPorts()
-    return new Places(named, before, findPorts, named && (await listed(named, before)))
+    return new Places(named, before, findPorts, named && listed(named, before))
   }
 
   /** The one board that runs DeviceScript, if there is one. Unless a port is named, only runtimes' ports are probed. */
@@ -29,7 +29,7 @@ export class Places {
     // A port that cannot be opened may be the board that was meant.
     const problems = sightings.filter((sighting) => sighting instanceof LcdError)
     if (devices.length === 1 && (problems.length === 0 || id !== undefined)) {
-      this.target ??= await listed(devices[0].connection.endpoint, this.before)
+      this.target ??= listed(devices[0].connection.endpoint, this.before)
       return devices[0]
     }
     for (const device of devices) await device.close()
@@ -48,7 +48,7 @@ export class Places {
     const isTarget = (port: Candidate): boolean => port.usbIdentity === target?.usbIdentity
     const isNew = (port: Candidate): boolean =>
       this.before.every((old) => old.usbIdentity !== port.usbIdentity)
-    const atNamed = named && (await listed(named, ports))
+    const atNamed = named && listed(named, ports)
     const keepsNamed = named && (!atNamed || isTarget(atNamed))
     const arrived = ports.filter(
       (port) =>

@@ -32,7 +32,7 @@ ${pins}
 import { executionUs } from "./firmware/bus/bus.js"
 import { GpioBus } from "./firmware/bus/gpio/gpio-bus.js"
 import { pwmDimmer, switchedDimmer } from "./firmware/lights/dimmers.js"
-${config.backpack ? backpackSource(config, config.backpack, target) : CLOCK_IMPORTS[kind]}
+${config.backpack ? backpackSource(config, config.backpack, target === "vm") : CLOCK_IMPORTS[kind]}
 
 ${target === "vm" ? "" : hardwareSource(config, usesNetwork)}`
 }

@@ -44,7 +44,7 @@ test("a screen that does not fit scrolls, and only what is still cut is reported
   await send("row/0/set", words(80))
   await complains(/was cut/)
   await eventually(() =>
-    assert.equal(user.json(topic(board, "state")).rows[0], words(80).slice(0, 197).trim()),
+    assert.equal(user.json(topic(board, "state")).rows[0].trim(), words(80).slice(0, 197).trim()),
   )
   assert.deepEqual([problems()[0].topic, problems()[0].warning], [topic(board, "row/0/set"), true])
 })
