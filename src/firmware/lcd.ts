@@ -154,7 +154,7 @@ export class Lcd {
     await this.calls.run(async () => {
       const codes = Buffer.alloc(LINE_BYTES)
       encoder.start(Buffer.from(isSet ? `${value}` : ""))
-      await values.set(index, codes.slice(0, await encoder.encodeLine(codes, 0, 0)), forMs)
+      await values.set(index, codes.slice(0, await encoder.encodeLine(codes, 0, LINE_BYTES, 0)), forMs)
     })
   }
 

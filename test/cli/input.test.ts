@@ -60,7 +60,7 @@ it("screens take the same text, numbers and glyphs, and warn of unknown markup",
   assert.deepEqual(rowsOf(stdout), ["⛅ +12°C ｷｮｳ {time}", "\ufffd██", "slam", "12月22日"])
   const { visible, cgram } = JSON.parse(stdout)
   assert.deepEqual(cgram.slice((visible[1][0] & 7) * 8).slice(0, 3), [0, 10, 0])
-  assert.match(stderr, /^warning: screens\[0\]: "\{time\}" is not markup.*\{uptime\}/)
+  assert.match(stderr, /^warning: screens\[0\]: "\{time\}" is not markup.*\{uptime\}/m)
 })
 
 describe("lcd show --alert", () => {

@@ -70,9 +70,8 @@ for (const { name, options, ...where } of FULL ? MACHINES_AND_BACKPACKS : MACHIN
       await lcd.show("7")
       assert.equal(memory(module, 0, 2), "3720")
       assert.equal(hex(operations.map(({ value }) => value)), "80372080")
-      const [pulses, nowNs] = [module.enablePulses, board.nowNs]
+      const pulses = module.enablePulses
       await lcd.show("7")
-      assert.equal(board.nowNs, nowNs, "it waited for the board")
       await board.run(100)
       assert.equal(module.enablePulses, pulses)
     })

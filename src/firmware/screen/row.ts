@@ -29,15 +29,15 @@ export class Row {
     if (split < to) patchCells(controller, LINE_BYTES + Math.max(column - splitColumn, 0), codes, split, to)
   }
 
-  /** All of the row. Where the first cell and every eighth differ, sending all is quicker than comparing all. */
-  fill(codes: Buffer): void {
+  /** All of the row, from codes[from] on. Where the first cell and every eighth differ, sending all is quicker than comparing all. */
+  fill(codes: Buffer, from: number): void {
     const { controller, columns, start } = this
     const { ddram } = controller
     let at = columns - 1
-    while (at > 0 && codes[at] !== ddram[start + at]) at -= 8
-    if (at > 0 || codes[0] === ddram[start] || controller.shown || this.splitColumn < columns)
-      return this.patch(0, codes, 0, columns)
-    ddram.blitAt(start, codes, 0, columns)
+    while (at > 0 && codes[from + at] !== ddram[start + at]) at -= 8
+    if (at > 0 || codes[from] === ddram[start] || controller.shown || this.splitColumn < columns)
+      return this.patch(0, codes, from, from + columns)
+    ddram.blitAt(start, codes, from, columns)
     controller.sendDdram(ddram, start, start + columns)
   }
 }

@@ -15,7 +15,7 @@ const DIAERESIS = 0x308
 
 /** Turns UTF-8 into character codes, a line at a time, and notes which cells want a drawn letter. */
 export class Encoder {
-  /** By column of the last line, an index into LETTERS. Such a cell has the letter's stand-in so far. */
+  /** By place in the codes, an index into LETTERS. Such a cell has its stand-in until `drawLetters` takes these. */
   letters: number[] = undefined
   /** The last line ended with a line break, and not for want of room or text. */
   hasBroken = false
@@ -45,6 +45,7 @@ export class Encoder {
     if (SPELLINGS) text = Buffer.from(respelled(text.toString()))
     this.text = text
     this.at = 0
+    this.letters = undefined
     // Native calls find out in a third of a loop's time: JSON, for one, is longer by each control character.
     const { length, indexOf } = text
     const decoded = text.toString()
@@ -72,13 +73,11 @@ export class Encoder {
     return false
   }
 
-  /** Fills `codes` from `column` until it is full or the line ends. Returns the column reached. */
-  async encodeLine(codes: Buffer, column: number, userSlots: number): Promise<number> {
+  /** Fills `codes` from `column` up to `width` - 1, or until the line ends. Returns the column reached. */
+  async encodeLine(codes: Buffer, column: number, width: number, userSlots: number): Promise<number> {
     const { text, plain } = this
     const end = text.length
-    const width = codes.length
     let { at } = this
-    this.letters = undefined
     this.hasBroken = false
     while (at < end) {
       const from = at

@@ -3,46 +3,65 @@ import { BLANK, cellIndex, GLYPH_ROWS, GLYPH_SLOTS, runLength } from "../../shar
 import { holdsGlyph, usesSlot } from "../screen/changes.js"
 import type { Controller } from "../screen/controller.js"
 import type { Screen } from "../screen/screen.js"
+import type { Encoder } from "./encoder.js"
 import { SHAPES } from "./shapes.generated.js"
 
 /**
- * Gives slots to a line's letters, for as long as there are any, and puts them into `codes`. `kept` has a bit for
- * each slot that must not change. Returns that, with the slots that the line shows.
+ * Gives slots to the encoder's letters, in their order and for as long as there are any, and puts them into `codes`.
+ * `kept` has a bit for each slot that must not change.
  */
 export async function drawLetters(
   screen: Screen,
   controller: Controller,
-  letters: number[],
+  encoder: Encoder,
   codes: Buffer,
   kept: number,
-): Promise<number> {
-  for (let column = 0; column < letters.length; column++) {
-    const letter = letters[column]
-    if (letter === undefined) continue
+): Promise<void> {
+  const { letters } = encoder
+  encoder.letters = undefined
+  kept |= controller.userSlots
+  let room = 0
+  for (let slot = 0; slot < GLYPH_SLOTS; slot++) if (!(kept & (1 << slot))) room++
+
+  // A letter that has a slot keeps it, since moving would make its cells blink. So new ones are placed afterwards.
+  const slots: number[] = []
+  const newLetters: number[] = []
+  for (const letter of letters) {
+    if (letter === undefined || slots[letter] !== undefined) continue
     await ds.sleep(0)
-    const slot = slotFor(controller, letter, kept)
-    if (slot >= 0) {
-      screen.replaceGlyph(controller, slot, SHAPES, letter * GLYPH_ROWS)
-      kept |= 1 << slot
-    }
-    await ds.sleep(0)
-    for (let at = column; at < letters.length; at++) {
-      if (letters[at] !== letter) continue
-      letters[at] = undefined
-      if (slot >= 0) codes[at] = slot
-    }
+    const slot = slotHolding(controller, letter)
+    const needsRoom = slot < 0 || !(kept & (1 << slot))
+    slots[letter] = needsRoom && room-- <= 0 ? -1 : slot
+    if (slots[letter] >= 0) kept |= 1 << slot
+    else if (room >= 0) newLetters.push(letter)
   }
-  return kept
+  for (const letter of newLetters) {
+    await ds.sleep(0)
+    slots[letter] = freeSlot(controller, kept)
+    kept |= 1 << slots[letter]
+    screen.replaceGlyph(controller, slots[letter], SHAPES, letter * GLYPH_ROWS)
+  }
+  await ds.sleep(0)
+  for (let at = 0; at < letters.length; at++)
+    if (letters[at] !== undefined && slots[letters[at]] >= 0) codes[at] = slots[letters[at]]
 }
 
-/** A slot that has the letter already, else one that is off the screen, else one that the text will cover. */
-function slotFor(controller: Controller, letter: number, kept: number): number {
-  let best = -1
-  for (let slot = GLYPH_SLOTS - 1; slot >= 0; slot--) {
-    if (controller.userSlots & (1 << slot)) continue
-    if (holdsGlyph(controller, slot, SHAPES, letter * GLYPH_ROWS)) return slot
-    if (!(kept & (1 << slot)) && (best < 0 || !usesSlot(controller.ddram, slot))) best = slot
+/** Of two, the one that is on the screen. -1 if there is none. */
+function slotHolding(controller: Controller, letter: number): number {
+  let found = -1
+  for (let slot = 0; slot < GLYPH_SLOTS; slot++) {
+    if (controller.userSlots & (1 << slot) || !holdsGlyph(controller, slot, SHAPES, letter * GLYPH_ROWS))
+      continue
+    if (found < 0 || usesSlot(controller.shown || controller.ddram, slot)) found = slot
   }
+  return found
+}
+
+/** One that is off the screen, else one that the text will cover. */
+function freeSlot(controller: Controller, kept: number): number {
+  let best = -1
+  for (let slot = GLYPH_SLOTS - 1; slot >= 0; slot--)
+    if (!(kept & (1 << slot)) && (best < 0 || !usesSlot(controller.ddram, slot))) best = slot
   return best
 }
 

@@ -1,7 +1,5 @@
 import * as ds from "@devicescript/core"
-import { BLANK } from "../../shared/geometry.js"
 import { MARQUEE_GAP, MAX_LOOP_CELLS } from "../../shared/protocol.js"
-import type { Controller } from "../screen/controller.js"
 import { blanks } from "../screen/row.js"
 import type { Screen } from "../screen/screen.js"
 import type { Encoder } from "./encoder.js"
@@ -24,24 +22,23 @@ export async function showText(
   rightToLeft?: boolean,
 ): Promise<boolean> {
   const { rows, animations } = screen
+  const { columns } = rows[0]
+  // The rows of one controller share its slots, so they are laid out together.
+  const count = rows.length / screen.controllers.length
   await screen.straighten()
   encoder.start(text)
-  const { columns } = rows[0]
-  const codes = Buffer.alloc(columns)
-  let previous: Controller
-  let kept = 0
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index]
-    const { controller } = row
-    if (controller !== previous) kept = 0
-    previous = controller
-    const end = await encoder.encodeLine(codes, 0, controller.userSlots)
-    if (end < columns) codes.fillAt(end, columns - end, BLANK)
-    if (encoder.letters) kept = await drawLetters(screen, controller, encoder.letters, codes, kept)
-    if (rightToLeft) mirror(codes)
-    animations[index].stop()
-    row.fill(codes)
-    await ds.sleep(0)
+  for (let first = 0; first < rows.length; first += count) {
+    const { controller } = rows[first]
+    const codes = blanks(count * columns)
+    for (let at = 0; at < codes.length; at += columns)
+      await encoder.encodeLine(codes, at, at + columns, controller.userSlots)
+    if (encoder.letters) await drawLetters(screen, controller, encoder, codes, 0)
+    for (let row = 0; row < count; row++) {
+      if (rightToLeft) mirror(codes, row * columns, columns)
+      animations[first + row].stop()
+      rows[first + row].fill(codes, row * columns)
+      await ds.sleep(0)
+    }
   }
   return encoder.finish()
 }
@@ -86,7 +83,7 @@ export async function scrollText(
   if (length > columns) animation.startMarquee(codes.slice(0, length).concat(blanks(MARQUEE_GAP)), stepMs)
   else {
     animation.stop()
-    screen.rows[row].fill(codes)
+    screen.rows[row].fill(codes, 0)
   }
   return encoder.finish()
 }
@@ -101,13 +98,13 @@ async function encodeRow(
   to?: number,
 ): Promise<number> {
   const { controller } = screen.rows[row]
-  const end = await encoder.encodeLine(codes, from, controller.userSlots)
+  const end = await encoder.encodeLine(codes, from, codes.length, controller.userSlots)
   if (encoder.letters)
-    await drawLetters(screen, controller, encoder.letters, codes, slotsBeside(screen, row, from, to || end))
+    await drawLetters(screen, controller, encoder, codes, slotsBeside(screen, row, from, to || end))
   return end
 }
 
-function mirror(codes: Buffer): void {
-  const forwards = codes.slice()
-  for (let at = 0; at < codes.length; at++) codes[at] = forwards[codes.length - 1 - at]
+function mirror(codes: Buffer, from: number, count: number): void {
+  const forwards = codes.slice(from, from + count)
+  for (let at = 0; at < count; at++) codes[from + at] = forwards[count - 1 - at]
 }

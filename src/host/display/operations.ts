@@ -6,6 +6,9 @@ export type EncodedOp = readonly number[]
 /** A guarded update spends two bytes on its count. */
 const UPDATE_BYTES = MAX_PAYLOAD_BYTES - Header.Bytes - 2
 
+/** No operation, but the end of an update. What follows it no longer draws on an alert. */
+export const NEXT_UPDATE: EncodedOp = []
+
 export function operation(op: Op, ...bytes: number[]): EncodedOp {
   return [op, bytes.length, ...bytes]
 }
@@ -45,9 +48,10 @@ export function packUpdates(operations: readonly EncodedOp[]): Uint8Array[] {
   operations.forEach((encoded, index) => {
     const last = updates.at(-1)!
     const isAlert = isOp(encoded, Op.Alert)
-    if (isAlert) lead = []
-    if (isAlert || isOp(encoded, Op.Select)) select = []
-    const fits = !isAlert && last.length + bytesThatBelongTogether(operations, index) <= UPDATE_BYTES
+    const startsUpdate = isAlert || encoded === NEXT_UPDATE
+    if (startsUpdate) lead = []
+    if (startsUpdate || isOp(encoded, Op.Select)) select = []
+    const fits = !startsUpdate && last.length + bytesThatBelongTogether(operations, index) <= UPDATE_BYTES
     if (fits || last.length === 0) last.push(...encoded)
     else updates.push([...lead, ...select, ...encoded])
     if (isAlert) lead = operation(Op.Alert)

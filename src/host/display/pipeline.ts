@@ -57,6 +57,8 @@ export class Pipeline {
   private isBusy = false
   /** The picture holds something that the board will not take, so it must not be sent again. */
   private wasRefused = false
+  /** Unless the board has restarted, another host has taken the session. */
+  private wasOusted = false
   private lastFailure: LcdError | undefined
   private refusal: LcdError | undefined
 
@@ -83,6 +85,7 @@ export class Pipeline {
   }
 
   detach(failure: LcdError): void {
+    this.wasOusted = this.board?.session.isUnknownToBoard ?? false
     this.board = undefined
     this.lastFailure = failure
     if (failure.code !== "refused") return
@@ -234,10 +237,12 @@ export class Pipeline {
       this.wasRefused = false
       kept.clear()
     }
+    const mayHaveArrived =
+      isNewSession && (!this.wasOusted || this.copy.trust.hasRestarted(state, board.info))
     addAll(touched, this.copy.rebase(state, board.info, this.clock.nowMs(), kept, isNewSession && !isFirst))
     for (const call of calls) {
       call.reruns++
-      call.mayHaveArrived ||= isNewSession
+      call.mayHaveArrived ||= mayHaveArrived
       if (call.isKept && !isFirst) backlog.unsent.calls.add(call)
       else this.apply(call)
     }

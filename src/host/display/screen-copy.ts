@@ -2,7 +2,7 @@ import { alertOperations } from "./alerts.js"
 import type { BoardState } from "./board-state.js"
 import type { DisplayInfo } from "./description.js"
 import { Mirror } from "./mirror.js"
-import type { EncodedOp } from "./operations.js"
+import { type EncodedOp, NEXT_UPDATE } from "./operations.js"
 import { addAll, isSetting, type Part, type Parts } from "./parts.js"
 import { Picture, type Shape } from "./picture.js"
 import { Trust } from "./trust.js"
@@ -57,11 +57,16 @@ export class ScreenCopy {
   operations(touched: Parts, isSelfContained: boolean, info: DisplayInfo, nowMs: number): EncodedOp[] {
     const { picture, mirror } = this
     const settings = [...touched].filter(isSetting)
+    const alert = (): EncodedOp[] =>
+      touched.has("set alert") ? alertOperations(picture.alert, mirror, nowMs) : []
+    const drawsScreen = settings.length < touched.size
+    // An alert goes up before the screen beneath it changes, and down after. A Release would end it.
+    const isAlertFirst = drawsScreen && touched.has("set alert") && picture.alert && !picture.standalone
     return [
-      ...(settings.length < touched.size ? mirror.catchUp(picture, touched, isSelfContained, nowMs) : []),
+      ...(isAlertFirst ? [...alert(), NEXT_UPDATE] : []),
+      ...(drawsScreen ? mirror.catchUp(picture, touched, isSelfContained, nowMs) : []),
       ...settings.flatMap((name) => picture.settings.get(name)?.(nowMs, info) ?? []),
-      // Last, since all that follows an Alert draws the alert.
-      ...(touched.has("set alert") ? alertOperations(picture.alert, mirror, nowMs) : []),
+      ...(isAlertFirst ? [] : alert()),
     ]
   }
 }

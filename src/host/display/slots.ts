@@ -54,7 +54,8 @@ export class Slots {
     const plan: GlyphPlan = { beforeCells: [], afterCells: [], swapped: 0 }
     const swaps: EncodedOp[] = []
     bitmaps.forEach((bitmap, slot) => {
-      if (!bitmap) return
+      // The board's own screens may have put something else into a forced slot.
+      if (!bitmap) return void (has(forced, slot) && (this.keys[slot] = undefined))
       const key = bitmapKey(bitmap)
       const differs = this.keys[slot] !== key
       if (!differs && !has(forced, slot)) return

@@ -33,6 +33,8 @@ export class Session {
   onKeys?: (reply: Reply) => void
   /** A guarded update was refused. Until `resume`, so are all that follow, since they build on it. */
   isStale = false
+  /** The board has said that it has another session, or none: it has run no update that is still unconfirmed. */
+  isUnknownToBoard = false
   private onEnd?: (error: LcdError) => void
   private readonly id = randomInt(1, 2 ** 32)
   private readonly unconfirmed: Update[] = []
@@ -140,8 +142,10 @@ export class Session {
     const reply = readReply(packet, this.address)
     if (reply?.session !== this.id) return
     if (reply.kind === Kind.Keys && reply.status === Status.Ok) this.onKeys?.(reply)
-    if (reply.kind !== Kind.Update) return
+    // A guarded update is answered as a plain one, unless its session is refused.
+    if (reply.kind !== Kind.Update && reply.kind !== Kind.GuardedUpdate) return
     const failure = this.failureOf(reply)
+    this.isUnknownToBoard = reply.status === Status.NoSession
     if (failure) return void this.end(failure)
     this.confirm(reply.sequence, reply.status === Status.BusFault ? { busFault: reply.body } : "shown")
     if (reply.status === Status.Stale) this.withdrawAfter(reply.sequence)

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict"
 import { describe, it } from "node:test"
 import { connect } from "../../../src/host/index.js"
+import { PANEL } from "../../support/panel.js"
 import { afterNextRepair, untilQuiet } from "../../support/repair.js"
 import { FULL, glass, MACHINES, rig } from "../../support/rig.js"
 import { drawnScreen } from "../../support/screens.js"
@@ -76,6 +77,16 @@ for (const { kind, name, options } of MACHINES) {
     }
   })
 }
+
+it("a letter is drawn again after the board's own screens have had its slot", async (t) => {
+  const { board, lcd } = await rig(t, { json: PANEL })
+  await lcd.show("€")
+  await lcd.release()
+  await board.press("down")
+  await lcd.show("plain")
+  await lcd.show("€")
+  assert.equal(looks(board)[0][0], lookOf("€"))
+})
 
 describe("a pulled cable, while the board keeps its power", () => {
   it("changes nothing on the screen, however the slots were dealt", async (t) => {

@@ -69,7 +69,8 @@ export async function runSequence(board: SimulatedBoard, seed: number, limitMs: 
     if (name === "alert" && (columns > 20 || lines.some(({ marquee }) => marquee))) judge.allow(blank())
     expect()
     const result = await host[name](...args)
-    if (result) assert.deepEqual(result, { approximated: [], cut: false })
+    // A call that is run again reports on the screen that it then finds, which later calls may have reached.
+    if (result && !judge.isLinkFaulty) assert.deepEqual(result, { approximated: [], cut: false })
   }
   /** A call that has resolved has put its result on the screen. */
   async function calls(host: Display, makers = anyCall, count = 1): Promise<void> {
@@ -156,6 +157,8 @@ export async function runSequence(board: SimulatedBoard, seed: number, limitMs: 
   const SLOW: (() => Promise<unknown>)[] = [
     pullCable,
     async () => {
+      // Once the answer is lost, a host cannot tell another host's cursor from that of its own print().
+      if (isHostBehind) await pullCable()
       judge.isLinkFaulty = true
       await Promise.all([calls(lcd, anyCall, 1 + roll(4)), board.run(roll(25)).then(pullCable)])
     },
@@ -239,7 +242,10 @@ export async function runSequence(board: SimulatedBoard, seed: number, limitMs: 
   } catch (error) {
     const message = judge.fault ?? (error as Error).message
     const screen = JSON.stringify(glass(board))
-    throw new Error(`Seed ${seed}: ${message}\n${story.join("\n")}\nAt the end: ${screen}`, { cause: error })
+    throw new Error(
+      `Seed ${seed}, at ${Math.round(nowMs())} ms: ${message}\n${story.join("\n")}\nAt the end: ${screen}`,
+      { cause: error },
+    )
   } finally {
     await lcd.close()
   }
