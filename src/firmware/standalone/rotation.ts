@@ -1,4 +1,5 @@
 import * as ds from "@devicescript/core"
+import { ControlFlag } from "../../shared/instructions.js"
 import { Op } from "../../shared/protocol.js"
 import type { Backlight } from "../lights/backlight.js"
 import { quicken } from "../runtime/quicken.js"
@@ -87,7 +88,11 @@ export class Rotation implements Task {
     this.showing = true
     this.skipped = undefined
     this.dueMs = NEVER
-    if (screens.length === 0) return await screen.straighten()
+    if (screens.length === 0) {
+      screen.setControl(ControlFlag.Display)
+      screen.moveCursor(screen.controllers[0], 0)
+      return await screen.straighten()
+    }
     const { script, durationMs } = screens[index]
     if (durationMs > 0 && screens.length > 1) this.scheduler.schedule(this, durationMs)
     screen.selected = screen.controllers[0]

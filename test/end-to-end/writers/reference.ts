@@ -53,7 +53,7 @@ export class Reference {
     this.setTimer("hold")
     this.screen = undefined
     this.page = 0
-    if (!this.hasProgram) this.cursor = this.saved?.cursor ?? HOME
+    this.cursor = this.saved?.cursor ?? HOME
   }
 
   dismiss(): void {

@@ -218,7 +218,8 @@ export async function runSequence(board: SimulatedBoard, seed: number, limitMs: 
   }
   async function runOutTimer(): Promise<void> {
     const { what, dueMs } = reference.timer!
-    await board.run(Math.max(0, dueMs - 5 - nowMs()))
+    // A run can overshoot by a step of a marquee, or a slice of repair.
+    await board.run(Math.max(0, dueMs - 50 - nowMs()))
     tell(what, "ends")
     reference.runOutTimer()
     expect()
