@@ -31,7 +31,8 @@ export function buttonLines(sda: ds.Button, scl: ds.Button): I2cLines {
     // In a simulator without pins, it never binds.
     for (const untilMs = ds.millis() + BINDING_MS; !button.isBound && ds.millis() < untilMs;)
       await ds.sleep(10)
-    if (button.isBound && (await button.reading.read())) isLow()
+    // The reading is just under 1, and the runtime takes any fraction for false.
+    if (button.isBound && (await button.reading.read()) > 0) isLow()
   }
 
   return {
