@@ -60,19 +60,16 @@ for (const { kind, name, options } of MACHINES) {
 }
 
 it("a program that is stopped and started at once, as by devs, starts every time", needsPico, async () => {
-  const board = await boardRunning(started('console.log("started")'), "pico")
+  const board = await boardRunning(started('await lcd.show("started")'), "pico")
   await board.run(2500)
   const device = await RuntimeDevice.open(board)
-  let starts = 0
-  device.followLog(() => {})
-  device.connection.onLog = (line) => void (line.includes("> started") && starts++)
   for (let pauseMs = 0; pauseMs < 20; pauseMs += 2) {
     await device.writeFlag(device.manager, DeviceScriptManagerReg.Running, false)
+    board.module.corrupt("ddram", 0, 0x58)
     await board.run(pauseMs)
     await device.writeFlag(device.manager, DeviceScriptManagerReg.Running, true)
     await board.run(1500 + 7 * pauseMs)
+    assert.deepEqual([glass(board)[0], board.panics], ["started", []], board.log.join("\n"))
   }
   await device.close()
-  assert.ok(starts >= 10, `${starts} starts`)
-  assert.deepEqual(board.panics, [])
 })

@@ -9,7 +9,9 @@ interface Spi {
 
 const SPI_HZ = 2000
 const BYTE_MS = 4
-const MAX_TRIES = 100
+const MAX_TRIES = 20
+/** No beat guards this sleep, so it ends well clear of the runtime's own start and of its tick at 10 ms. */
+const RETRY_MS = 18
 
 /** One beat serves every display. */
 let isBeating = false
@@ -23,14 +25,16 @@ export async function startHeartbeat(gpio: number, periodMs: number): Promise<vo
   if (!isRp2040() || isBeating) return
   isBeating = true
   // A transfer outlives the program that began it, and `devs` starts the next program sooner than a beat can end.
-  for (let tries = 1; ; tries++) {
+  for (let tries = 0; ; tries++) {
     try {
-      ;(ds as unknown as Spi).spiConfigure(-1, -1, gpio, 0, SPI_HZ)
+      // The runtime passes over a call with the same settings as the last, even if that one failed.
+      ;(ds as unknown as Spi).spiConfigure(-1, -1, gpio, 0, SPI_HZ + tries)
       break
     } catch (error) {
       if (tries === MAX_TRIES) throw error
     }
-    await ds.sleep(BYTE_MS)
+    await ds.sleep(0)
+    await ds.sleep(RETRY_MS)
   }
   beat.start(Buffer.alloc(periodMs / BYTE_MS))
 }

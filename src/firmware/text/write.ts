@@ -24,19 +24,20 @@ export async function showText(
   const { rows, animations } = screen
   const { columns } = rows[0]
   // The rows of one controller share its slots, so they are laid out together.
-  const count = rows.length / screen.controllers.length
+  const count = screen.controllers.length > 1 ? 2 : rows.length
+  const cells = count * columns
   await screen.straighten()
   encoder.start(text)
   for (let first = 0; first < rows.length; first += count) {
     const { controller } = rows[first]
-    const codes = blanks(count * columns)
-    for (let at = 0; at < codes.length; at += columns)
-      await encoder.encodeLine(codes, at, at + columns, controller.userSlots)
+    const codes = blanks(cells)
+    const { userSlots } = controller
+    for (let at = 0; at < cells; at += columns) await encoder.encodeLine(codes, at, at + columns, userSlots)
     if (encoder.letters) await drawLetters(screen, controller, encoder, codes, 0)
-    for (let row = 0; row < count; row++) {
-      if (rightToLeft) mirror(codes, row * columns, columns)
-      animations[first + row].stop()
-      rows[first + row].fill(codes, row * columns)
+    for (let row = first, at = 0; at < cells; row++, at += columns) {
+      if (rightToLeft) mirror(codes, at, columns)
+      animations[row].stop()
+      rows[row].fill(codes, at)
       await ds.sleep(0)
     }
   }
