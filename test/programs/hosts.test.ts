@@ -5,6 +5,7 @@ import { connect, resolveConfig } from "../../src/host/index.js"
 import { deploy } from "../../src/tools/flash/deploy.js"
 import { RuntimeDevice } from "../../src/tools/flash/runtime-device.js"
 import { userProgram } from "../../src/tools/image/program.js"
+import { keepLogFlowing } from "../../src/tools/program/log-flow.js"
 import { FULL, glass, MACHINES, needsPico } from "../support/rig.js"
 import { assertHealthy, boardRunning, started } from "./support.js"
 
@@ -59,10 +60,13 @@ for (const { kind, name, options } of MACHINES) {
   })
 }
 
-it("a program that is stopped and started at once, as by devs, starts every time", needsPico, async () => {
+it("a program that is stopped and started at once, as by devs, starts every time", needsPico, async (t) => {
   const board = await boardRunning(started('await lcd.show("started")'), "pico")
   await board.run(2500)
   const device = await RuntimeDevice.open(board)
+  // As devs does, this keeps talking. The runtime can lose its alarm as it starts a program, before any of it runs.
+  const stopTalking = keepLogFlowing(device.connection)
+  t.after(() => (stopTalking(), device.close()))
   for (let pauseMs = 0; pauseMs < 20; pauseMs += 2) {
     await device.writeFlag(device.manager, DeviceScriptManagerReg.Running, false)
     board.module.corrupt("ddram", 0, 0x58)
@@ -71,5 +75,4 @@ it("a program that is stopped and started at once, as by devs, starts every time
     await board.run(1500 + 7 * pauseMs)
     assert.deepEqual([glass(board)[0], board.panics], ["started", []], board.log.join("\n"))
   }
-  await device.close()
 })

@@ -9,9 +9,7 @@ interface Spi {
 
 const SPI_HZ = 2000
 const BYTE_MS = 4
-const MAX_TRIES = 20
-/** No beat guards this sleep, so it ends well clear of the runtime's own start and of its tick at 10 ms. */
-const RETRY_MS = 18
+const MAX_TRIES = 100
 
 /** One beat serves every display. */
 let isBeating = false
@@ -33,8 +31,7 @@ export async function startHeartbeat(gpio: number, periodMs: number): Promise<vo
     } catch (error) {
       if (tries === MAX_TRIES) throw error
     }
-    await ds.sleep(0)
-    await ds.sleep(RETRY_MS)
+    await ds.sleep(BYTE_MS)
   }
   beat.start(Buffer.alloc(periodMs / BYTE_MS))
 }
