@@ -2,6 +2,8 @@ import * as ds from "@devicescript/core"
 
 export const NEVER = Infinity
 const LONGEST_SLEEP_MS = 60000
+/** After a task. A sleep can be nearly 1 ms short. */
+const PAUSE_MS = 2
 
 export interface Task {
   /** When to run. `run` may set it for the next time; other code calls `schedule`, which wakes the scheduler. */
@@ -39,8 +41,9 @@ export class Scheduler {
       const waitMs = next.dueMs - ds.millis()
       if (waitMs > 0 || !hasSlept) {
         this.sleeper = ds.Fiber.self()
-        // At least 1 ms, also after each task: anything less is a sleep(0), which lets no packets in.
-        await ds.suspend(waitMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : waitMs > 1 ? waitMs : 1)
+        // A real sleep, also after each task: anything under 1 ms is a sleep(0), which lets no packets in.
+        const leastMs = hasSlept ? 1 : PAUSE_MS
+        await ds.suspend(waitMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : waitMs > leastMs ? waitMs : leastMs)
         this.sleeper = undefined
         hasSlept = true
         continue
@@ -53,6 +56,8 @@ export class Scheduler {
         await next.run(lateMs)
       }
       await screenLock.unlock()
+      // The clock has stood still during the task.
+      await ds.sleep(0)
       hasSlept = false
     }
   }

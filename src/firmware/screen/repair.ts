@@ -6,7 +6,7 @@ import { type Controller, CURSOR_FLAGS } from "./controller.js"
 
 /** A fault just after a cycle has begun is repaired by the end of the next one, which must be within 2 s. */
 const LONGEST_PERIOD_MS = 1700
-const SHORTEST_PERIOD_MS = 950
+const SHORTEST_PERIOD_MS = 1000
 /** Keeps repair under a twentieth of the processor's time. */
 const PERIOD_PER_WORK = 23
 /** What a cycle takes beside its bytes: two long waits, and the slices' own steps. */
