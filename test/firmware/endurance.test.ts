@@ -2,7 +2,7 @@ import assert from "node:assert/strict"
 import { describe, it } from "node:test"
 import { connect } from "../../src/host/index.js"
 import type { VmMachine } from "../../src/sim/vm/machine.js"
-import { alteredFirmware } from "../support/altered-firmware.js"
+import { boardRunning } from "../programs/support.js"
 import { foreignClient } from "../support/foreign-client.js"
 import { glass, LONG, makeBoard, needsPico } from "../support/rig.js"
 import { liveHeapBytes } from "../support/screens.js"
@@ -78,16 +78,21 @@ describe("an emulated Pico with no host", needsPico, () => {
     assert.deepEqual(board.module.violations, [])
   })
 
+  // Whether the runtime loses its alarm depends on how timers fall, and these two bring it about within seconds.
   it("would stop without its heartbeat", async () => {
-    const program = alteredFirmware(
-      MOVING,
-      "firmware/display.ts",
-      "options.keepAwake !== false",
-      "false",
-      "board",
-    )
-    const board = await makeBoard({ kind: "pico", json: MOVING, usbHost: false, program })
-    await board.run(MINUTE_MS)
-    assert.equal(await stepsIn(board, 3000), 0)
+    const movesOn = async (keepAwake: boolean) => {
+      const source = `import { startLcd } from "nibble-lcd/firmware"
+        const { lcd } = await startLcd({ keepAwake: ${keepAwake}, repair: false })
+        let count = 0
+        setInterval(() => { count++ }, 33)
+        setInterval(async () => { await lcd.write(0, 0, "" + count) }, 100)`
+      const board = await boardRunning(source, "pico", { module: "24x2" }, { usbHost: false })
+      await board.run(20_000)
+      const [before] = glass(board)
+      await board.run(1000)
+      assert.match(before, /^\d+$/)
+      return glass(board)[0] !== before
+    }
+    assert.deepEqual([await movesOn(false), await movesOn(true)], [false, true])
   })
 })
