@@ -192,7 +192,8 @@ export class Publisher {
   private retain(topic: string, payload: string): void {
     if (this.published.get(topic) === payload) return
     this.published.set(topic, payload)
-    this.client.publish(topic, payload, RETAINED)
+    // At QoS 1 an old history would be sent again to a broker that has lost all, where it would pass for the broker's own.
+    this.client.publish(topic, payload, topic === this.topics.history ? { qos: 0, retain: true } : RETAINED)
   }
 
   private complain(problem: { topic?: string; code: string; message: string; warning?: true }): void {
