@@ -246,7 +246,9 @@ test("a command outlives a broker that has lost its retained copy", MOSQUITTO, a
   await reports("rows", ["kept", ""])
   await broker.stop()
   await broker.start()
-  await (await observe(t, broker.url)).hears(topic(board, "availability"), "online")
+  // Not "online", which can be a message from before the restart that is sent again.
+  const later = await observe(t, broker.url)
+  await eventually(() => assert.match(later.last(topic(board, "history")) ?? "", /kept/))
   await bridge.stop()
   board.powerCycle()
   serve(t, broker.url, { ports: [board] })
