@@ -1,7 +1,7 @@
 import assert from "node:assert/strict"
 import { describe, it, type TestContext } from "node:test"
 import { connect } from "../../src/host/index.js"
-import { serveTcp } from "../../src/sim/index.js"
+import { servedBoard } from "../host/share/support.js"
 import { eventually, runLcd, startLcd } from "../support/command.js"
 import { PANEL } from "../support/panel.js"
 import { RELEASES } from "../support/released.js"
@@ -9,11 +9,7 @@ import { FULLY_WIRED, glass, makeBoard, type RigOptions } from "../support/rig.j
 import { slow } from "../support/slow.js"
 
 async function running(t: TestContext, options: RigOptions = { json: PANEL }) {
-  const board = await makeBoard(options)
-  await board.run(1500)
-  board.startRealTime()
-  const served = await serveTcp(board)
-  t.after(() => (board.stopRealTime(), served.close()))
+  const { board, served } = await servedBoard(t, "tcp", options)
   const port = ["--port", served.address]
   return { board, port, lcd: (...args: string[]) => runLcd(t, [...args, ...port]) }
 }

@@ -24,9 +24,10 @@ export function prepareValues(
   const approximated = new Map<string, Approximation>()
   let cut = false
   const settings = Object.entries(values).map(([name, value]) => {
-    cut = isTooLong(info, name, value) || cut
+    const { width } = checkValueName(info, name)
     const encoded = encode(info, name, value)
     for (const each of encoded.approximated) approximated.set(each.character, each)
+    cut ||= isCut(encoded.codes, width)
     return [name, valueSetting(name, encoded.codes, untilMs)] as const
   })
   return (picture) => {
@@ -56,10 +57,14 @@ function encode(
   }
 }
 
-/** Whether the narrowest field of this name would cut the value. Losing decimals is no cut. */
+/** Whether the narrowest field of this name would cut the value. */
 export function isTooLong(info: DisplayInfo, name: string, value: Value): boolean {
   const { width } = checkValueName(info, name)
-  const { codes } = encode(info, name, value)
+  return isCut(encode(info, name, value).codes, width)
+}
+
+/** Losing decimals is no cut. */
+function isCut(codes: number[], width: number): boolean {
   const isDecimal = /^[-+]?\d*[.,]\d+$/.test(String.fromCharCode(...codes))
   return codes.length > width && (!isDecimal || String.fromCharCode(...fitValue(codes, width)).includes("#"))
 }
